@@ -1,0 +1,1 @@
+"""A boundary-representation solid modeller on Heisserman's generalized split-edge structure."""

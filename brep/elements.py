@@ -1,0 +1,146 @@
+"""The nodes of the generalized split-edge representation (thesis Table 3.5).
+
+Fields are for reading. Operators write them through `Model.set` or `Model.log`, so that every change can be
+rolled back; only an element made by the same operation may be written to directly.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, ClassVar
+
+if TYPE_CHECKING:
+    from brep.labels import Label
+    from brep.model import Model
+
+Point = tuple[float, float, float]
+
+
+class Element:
+    """A node of the topology graph. Ids count up from 1 for each kind, in order of creation."""
+
+    __slots__ = ("id", "labels", "model")
+    kind: ClassVar[str]
+    prefix: ClassVar[str]
+
+    id: int
+    model: Model | None  # None once dead
+    labels: tuple[Label, ...]
+
+    def __repr__(self) -> str:
+        return f"{self.prefix}{self.id}"
+
+
+class Solid(Element):
+    """Any number of shell uses, chained in order of creation."""
+
+    __slots__ = ("first", "last")
+    kind, prefix = "solid", "s"
+
+    def __init__(self, model: Model) -> None:
+        model.solids.add(self)
+        self.first: Shell | None = None
+        self.last: Shell | None = None
+
+
+class Shell(Element):
+    """A shell use: a connected 2-manifold surface, whose faces are chained in order of creation.
+
+    Uses that touch at nonmanifold vertices form one shell, a ring through `next_use`. `parent` is a use of
+    the shell directly around this one, and is the same for all uses in a ring.
+    """
+
+    __slots__ = ("first", "last", "next", "next_use", "parent", "prev", "solid")
+    kind, prefix = "shell", "sh"
+
+    def __init__(self, model: Model, solid: Solid) -> None:
+        model.shells.add(self)
+        self.solid = solid
+        self.first: Face | None = None
+        self.last: Face | None = None
+        self.next: Shell | None = None
+        self.parent: Shell | None = None
+        self.next_use: Shell | None = None  # None when the shell has this use alone
+        self.prev: Shell | None = solid.last
+        if solid.last is None:
+            model.set(solid, "first", self)
+        else:
+            model.set(solid.last, "next", self)
+        model.set(solid, "last", self)
+
+
+class Face(Element):
+    """An outer loop, `loop`, followed by the loops of any holes."""
+
+    __slots__ = ("loop", "next", "prev", "shell")
+    kind, prefix = "face", "f"
+
+    loop: Loop
+
+    def __init__(self, model: Model, shell: Shell) -> None:
+        model.faces.add(self)
+        self.shell = shell
+        self.next: Face | None = None
+        last = shell.last
+        self.prev: Face | None = last
+        if last is None:
+            model.log((shell, "last", None, shell, "first", None))
+            shell.first = self
+        else:
+            model.log((shell, "last", last, last, "next", None))
+            last.next = self
+        shell.last = self
+
+
+class Loop(Element):
+    """A cycle of edge-halves from `half`, or the lone `vertex`. Outer loops run clockwise from outside."""
+
+    __slots__ = ("face", "half", "next", "vertex")
+    kind, prefix = "loop", "l"
+
+    def __init__(self, model: Model, face: Face) -> None:
+        model.loops.add(self)
+        self.face = face
+        self.next: Loop | None = None
+        self.half: EdgeHalf | None = None
+        self.vertex: Vertex | None = None
+
+
+class EdgeHalf(Element):
+    """One side of an edge use, starting at `vertex`. With its `mate` it makes the use.
+
+    An edge with several uses alternates `mate` and `radial` around itself: `mate` crosses a wedge of
+    material, `radial` the gap to the next use. Both lead to a half that runs the opposite way.
+    """
+
+    __slots__ = ("ccw", "cw", "loop", "mate", "radial", "vertex")
+    kind, prefix = "edge_half", "eh"
+
+    cw: EdgeHalf
+    ccw: EdgeHalf
+    mate: EdgeHalf
+
+    def __init__(self, model: Model, vertex: Vertex, loop: Loop) -> None:
+        model.halves.add(self)
+        self.vertex = vertex
+        self.loop = loop
+        self.radial: EdgeHalf | None = None  # None on a manifold edge
+
+
+class Vertex(Element):
+    """A vertex use: one fan of edge-halves from `half`, or the lone vertex of `loop`.
+
+    The uses of a nonmanifold vertex form a ring through `next_use` and share their `point`.
+    """
+
+    __slots__ = ("half", "loop", "next_use", "point")
+    kind, prefix = "vertex", "v"
+
+    def __init__(self, model: Model, point: Point) -> None:
+        model.vertices.add(self)
+        self.point = point
+        self.half: EdgeHalf | None = None
+        self.loop: Loop | None = None
+        self.next_use: Vertex | None = None  # None on a manifold vertex
+
+
+KINDS: tuple[type[Element], ...] = (Solid, Shell, Face, Loop, EdgeHalf, Vertex)

@@ -1,0 +1,166 @@
+"""Attribute-value labels on elements (thesis Definition 7.3), indexed and in order of creation."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator
+from heapq import merge
+from itertools import islice
+from operator import attrgetter
+from typing import TYPE_CHECKING, Any
+
+from sortedcontainers import SortedList
+
+if TYPE_CHECKING:
+    from brep.elements import Element
+    from brep.model import Model
+
+ANY: Any = object()
+"""Stands for an attribute or value that a search leaves open."""
+
+_by_serial = attrgetter("serial")
+
+
+class Label:
+    __slots__ = ("attribute", "element", "serial", "value")
+
+    def __init__(self, element: Element, attribute: Hashable, value: Hashable, serial: int) -> None:
+        self.element = element
+        self.attribute = attribute
+        self.value = value
+        self.serial = serial
+
+    def __repr__(self) -> str:
+        return f"label({self.element}, {self.attribute}, {self.value})"
+
+
+class AttributeIndex:
+    """The labels of one attribute. Each ordering is built when first asked for, then kept up."""
+
+    __slots__ = ("_by_value", "_ordered", "members")
+
+    def __init__(self) -> None:
+        self.members: dict[int, Label] = {}
+        self._ordered: SortedList | None = None
+        self._by_value: dict[Hashable, SortedList] | None = None
+
+    def serials(self, value: Hashable = ANY) -> SortedList:
+        """The serials of the labels with this value, ascending. Good until the next change."""
+        if value is ANY:
+            if self._ordered is None:
+                self._ordered = SortedList(self.members)
+            return self._ordered
+        if self._by_value is None:
+            groups: dict[Hashable, list[int]] = {}
+            for serial, label in self.members.items():
+                groups.setdefault(label.value, []).append(serial)
+            self._by_value = {key: SortedList(group) for key, group in groups.items()}
+        return self._by_value.get(value, _NO_SERIALS)
+
+    def scan(self, value: Hashable = ANY, start: int = 0) -> Iterator[Label]:
+        """The labels from serial `start` on. The model may change between items if it is rolled back."""
+        batch = 2
+        while serials := list(islice(self.serials(value).irange(start), batch)):
+            for serial in serials:
+                yield self.members[serial]
+            start = serial + 1
+            batch *= 4
+
+    def attach(self, label: Label) -> None:
+        element, serial = label.element, label.serial
+        labels = (*element.labels, label)
+        in_order = len(labels) == 1 or labels[-2].serial < serial
+        element.labels = labels if in_order else tuple(sorted(labels, key=_by_serial))
+        self.members[serial] = label
+        if self._ordered is not None:
+            self._ordered.add(serial)
+        if self._by_value is not None:
+            group = self._by_value.get(label.value)
+            if group is None:
+                group = self._by_value[label.value] = SortedList()
+            group.add(serial)
+
+    def detach(self, label: Label) -> None:
+        labels, serial = label.element.labels, label.serial
+        place = labels.index(label)
+        label.element.labels = labels[:place] + labels[place + 1 :]
+        del self.members[serial]
+        if self._ordered is not None:
+            self._ordered.remove(serial)
+        if self._by_value is not None:
+            group = self._by_value[label.value]
+            group.remove(serial)
+            if not group:
+                del self._by_value[label.value]
+
+    def restore(self, element: Element, label: Label) -> Label:
+        """Take back the making or the removal of a label."""
+        if label in element.labels:
+            self.detach(label)
+        else:
+            self.attach(label)
+        return label
+
+
+_NO_SERIALS = SortedList()
+
+
+class Labels:
+    """A model's labels. An element holds a set of them: one attribute may have several values."""
+
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        self._indexes: dict[Hashable, AttributeIndex] = {}
+        self.next_serial = 0
+
+    def index(self, attribute: Hashable) -> AttributeIndex:
+        index = self._indexes.get(attribute)
+        if index is None:
+            index = self._indexes[attribute] = AttributeIndex()
+        return index
+
+    def add(self, element: Element, attribute: Hashable, value: Hashable) -> None:
+        """Label an element, unless it has that label already."""
+        model = self._model
+        if element.model is not model:
+            model.require(element)
+        for label in element.labels:
+            if label.attribute == attribute and label.value == value:
+                return
+        index = self._indexes.get(attribute) or self.index(attribute)
+        serial = self.next_serial
+        label = Label(element, attribute, value, serial)
+        model.log((self, "next_serial", serial, element, index, label))
+        self.next_serial = serial + 1
+        index.attach(label)
+
+    def remove(self, element: Element, attribute: Hashable, value: Hashable) -> None:
+        """Take a label off an element, if it is there."""
+        model = self._model
+        if element.model is not model:
+            model.require(element)
+        for label in element.labels:
+            if label.attribute == attribute and label.value == value:
+                index = self._indexes[attribute]
+                model.log((element, index, label))
+                index.detach(label)
+                return
+
+    def replace(self, element: Element, attribute: Hashable, value: Hashable) -> None:
+        """Make `value` the element's only value of the attribute."""
+        for old in values(element, attribute):
+            self.remove(element, attribute, old)
+        self.add(element, attribute, value)
+
+    def copy(self, source: Element, target: Element) -> None:
+        for label in source.labels:
+            self.add(target, label.attribute, label.value)
+
+    def find(self, attribute: Hashable = ANY, value: Hashable = ANY) -> Iterator[Label]:
+        if attribute is not ANY:
+            return self.index(attribute).scan(value)
+        return merge(*[index.scan(value) for index in self._indexes.values()], key=_by_serial)
+
+
+def values(element: Element, attribute: Hashable) -> list[Any]:
+    """An element's values of one attribute, oldest first."""
+    return [label.value for label in element.labels if label.attribute == attribute]

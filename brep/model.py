@@ -1,0 +1,145 @@
+"""A b-graph (thesis Definition 7.4), and the journal that takes its changes back."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any, Generic, TypeVar
+
+from brep.elements import KINDS, EdgeHalf, Element, Face, Loop, Shell, Solid, Vertex
+from brep.errors import DeadElementError
+from brep.labels import Labels
+
+E = TypeVar("E", bound=Element)
+
+_UNBORN, _ALIVE, _DEAD = range(3)
+_discard = deque[Any](maxlen=0).extend
+
+
+class Table(Generic[E]):
+    """The live elements of one kind, in order of creation. `slots[id]` is the element, or None."""
+
+    __slots__ = ("_holes", "_model", "slots")
+
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        self._holes = 1
+        self.slots: list[E | None] = [None]
+
+    def __iter__(self) -> Iterator[E]:
+        return filter(None, self.slots)
+
+    def __len__(self) -> int:
+        return len(self.slots) - self._holes
+
+    def add(self, element: E) -> None:
+        slots = self.slots
+        element.id = len(slots)
+        element.labels = ()
+        element.model = model = self._model
+        slots.append(element)
+        model.log((element, self, _UNBORN))
+
+    def remove(self, element: E) -> None:
+        self._model.log((element, self, self.restore(element, _DEAD)))
+
+    def restore(self, element: E, status: int) -> int:
+        """Put an element in the given status and return the one it had. Unborn, it gives back its id."""
+        slots = self.slots
+        element.model = self._model if status == _ALIVE else None
+        if status == _UNBORN:
+            slots.pop()
+        elif status == _DEAD:
+            slots[element.id] = None
+            self._holes += 1
+        elif element.id == len(slots):
+            slots.append(element)
+            return _UNBORN
+        else:
+            slots[element.id] = element
+            self._holes -= 1
+            return _DEAD
+        return _ALIVE
+
+
+class Model:
+    """Solids, their labels and a state.
+
+    While a mark is held, each change appends `target, field, old value` to the flat list `journal`. The
+    field is an attribute's name, or the table or label index whose `restore` takes the change back.
+    """
+
+    def __init__(self) -> None:
+        self.journal: list[Any] = []
+        self.log: Callable[[Iterable[Any]], None] = _discard
+        self.state = "start"
+        self.solids = Table[Solid](self)
+        self.shells = Table[Shell](self)
+        self.faces = Table[Face](self)
+        self.loops = Table[Loop](self)
+        self.halves = Table[EdgeHalf](self)
+        self.vertices = Table[Vertex](self)
+        tables: tuple[Table[Any], ...]
+        tables = (self.solids, self.shells, self.faces, self.loops, self.halves, self.vertices)
+        self.tables = dict(zip(KINDS, tables, strict=True))
+        self.labels = Labels(self)
+
+    def require(self, *elements: Element | None) -> None:
+        """Refuse any element that is not alive in this model."""
+        for element in elements:
+            if element is not None and element.model is not self:
+                fate = "no longer exists" if element.model is None else "belongs to another model"
+                raise DeadElementError(f"{element.kind} {element} {fate}")
+
+    def set(self, target: object, field: str, value: object) -> None:
+        self.log((target, field, getattr(target, field)))
+        setattr(target, field, value)
+
+    def set_state(self, state: str) -> None:
+        self.set(self, "state", state)
+
+    def kill(self, element: Element) -> None:
+        """Remove an element and its labels. The caller has already unlinked it."""
+        for label in element.labels:
+            self.labels.remove(element, label.attribute, label.value)
+        self.tables[type(element)].remove(element)
+
+    @property
+    def recording(self) -> bool:
+        return self.log is not _discard
+
+    def mark(self) -> int:
+        """Name the present, so that `rollback` can return to it. Changes are recorded until `commit`."""
+        self.log = self.journal.extend
+        return len(self.journal)
+
+    def rollback(self, mark: int) -> None:
+        """Take back everything since the mark, exactly: ids and orders are as they were."""
+        journal = self.journal
+        pop = journal.pop
+        while len(journal) > mark:
+            old, field, target = pop(), pop(), pop()
+            if type(field) is str:
+                setattr(target, field, old)
+            else:
+                field.restore(target, old)
+
+    def commit(self) -> None:
+        """Keep what was done, drop every mark and stop recording."""
+        self.journal.clear()
+        self.log = _discard
+
+    @contextmanager
+    def atomic(self) -> Iterator[None]:
+        """Roll the block back if it raises."""
+        outermost = not self.recording
+        mark = self.mark()
+        try:
+            yield
+        except BaseException:
+            self.rollback(mark)
+            raise
+        finally:
+            if outermost:
+                self.commit()
