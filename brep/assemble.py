@@ -80,7 +80,7 @@ def _checked_sides(faces: Sequence[Polygon], holes: Holes, point_count: int) -> 
     for face in holes:
         if face not in range(len(faces)):
             raise PreconditionError(f"holes are given for face {face}, but there are {len(faces)} faces")
-    for face, polygon in [*enumerate(faces), *((face, hole) for face in holes for hole in holes[face])]:
+    for face, polygon in [*enumerate(faces), *((index, hole) for index in holes for hole in holes[index])]:
         if len(polygon) < 3:
             raise PreconditionError(f"face {face} has a loop of fewer than three corners")
     sides = Sides(faces, holes)

@@ -9,42 +9,37 @@ from types import ModuleType
 from brep.elements import Solid
 from brep.errors import FileError
 from brep.io.atomic import PathLike, check_target, reason
+from brep.io.sniff import mistaken_format
 from brep.model import Model
 
 __all__ = ["READABLE", "WRITABLE", "FileError", "FileWarning", "check_writable", "read", "write"]
 
 READABLE = {".obj": "obj_read", ".off": "off", ".ply": "ply", ".stl": "stl"}
-"""The module of this package whose `parse(data, path)` turns each kind of file into a `Mesh`."""
+"""The module of this package whose `parse(data, path)` turns each kind of file into `Contents`."""
 
 WRITABLE = {".obj": "obj_write", ".stl": "stl"}
 """The module of this package whose `write(path, solids)` makes each kind of file."""
 
 
 class FileWarning(UserWarning):
-    """A file was read, but something in it had to be mended."""
+    """A file was read, but something in it was mended or is suspect."""
 
 
 def read(model: Model, path: PathLike) -> list[Solid]:
     """Add the solids of a mesh file to the model. On `FileError` the model is as it was."""
-    from brep.io.load import add_solid, prepare
+    from brep.io.load import load
     from brep.io.mesh import MeshError
 
-    try:
-        data = Path(path).read_bytes() if Path(path).suffix.lower() in READABLE else None
-    except OSError as error:
-        raise FileError(f"cannot read {path}: {reason(error)}") from None
-    reader = _format(path, READABLE, "read")
-    if not data or data.isspace():
-        raise FileError(f"{path}: the file is empty")
-    try:
-        parts, repairs = prepare(reader.parse(data, Path(path)))
-    except MeshError as error:
-        place = f"{path}:{error.line}" if error.line else path
-        raise FileError(f"{place}: {error}") from None
+    data = _read_bytes(path)
     with model.atomic():
-        solids = [add_solid(model, part) for part in parts]
-        for repair in repairs:
-            warnings.warn(f"{path}: {repair}", FileWarning, stacklevel=2)
+        try:
+            solids, notes = load(model, _format(path, READABLE, "read").parse(data, Path(path)))
+        except MeshError as error:
+            if mistake := mistaken_format(data, Path(path).suffix):
+                raise FileError(f"{path}: {mistake}") from None
+            raise FileError(f"{path}:{error.line}: {error}" if error.line else f"{path}: {error}") from None
+        for note in notes:  # within the block, since a warning may be set to raise
+            warnings.warn(f"{path}: {note}", FileWarning, stacklevel=2)
     return solids
 
 
@@ -60,6 +55,18 @@ def check_writable(path: PathLike) -> None:
     """Raise now the `FileError` that `write` would raise for this path."""
     check_target(path)
     _module_name(path, WRITABLE, "write")
+
+
+def _read_bytes(path: PathLike) -> bytes:
+    try:
+        with open(path, "rb") as stream:
+            _module_name(path, READABLE, "read")
+            data = stream.read()
+    except OSError as error:
+        raise FileError(f"cannot read {path}: {reason(error)}") from None
+    if not data or data.isspace():
+        raise FileError(f"{path}: the file is empty")
+    return data
 
 
 def _format(path: PathLike, formats: dict[str, str], verb: str) -> ModuleType:

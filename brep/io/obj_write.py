@@ -1,0 +1,77 @@
+"""Write Wavefront OBJ, with its colours in an MTL file beside it."""
+
+from collections.abc import Iterator
+from itertools import islice
+from operator import attrgetter
+from pathlib import Path
+
+from brep.elements import Solid
+from brep.io.appearance import Color, color_of, printable, unique_names
+from brep.io.atomic import write_whole
+from brep.io.fans import fan_polygons
+from brep.walk import solid_faces, solid_vertices
+
+NOTHING = "# Genesis: no solids\n"
+"""The whole of the file for a model without faces."""
+
+_BATCH = 8192
+
+Materials = dict[Color | None, str]
+
+
+def write(path: Path, solids: list[Solid]) -> None:
+    materials = _materials(solids)
+    library = path.with_name(f"{printable(path.stem).strip()}.mtl")
+    lines = _lines(solids, materials)
+    with write_whole(path) as stream:
+        batch = "".join(islice(lines, _BATCH))
+        if not batch:
+            stream.write(NOTHING.encode())
+            return
+        stream.write(f"# Genesis\nmtllib {library.name}\n".encode() if materials else b"# Genesis\n")
+        while batch:
+            stream.write(batch.encode())
+            batch = "".join(islice(lines, _BATCH))
+        if materials:
+            stream.flush()  # if the disk is full, fail before the old MTL file is replaced
+            with write_whole(library) as library_stream:
+                library_stream.write(_library(materials).encode())
+
+
+def _materials(solids: list[Solid]) -> Materials:
+    """A name for each colour, and for having none, since a material lasts until the next is named."""
+    colors: dict[Color | None, None] = {}
+    for solid in solids:
+        base = color_of(solid)
+        for face in solid_faces(solid):
+            colors[(face.labels and color_of(face)) or base] = None
+    if not any(colors):
+        return {}
+    return {color: f"color_{place}" if color else "plain" for place, color in enumerate(colors, 1)}
+
+
+def _library(materials: Materials) -> str:
+    return "\n".join(
+        f"newmtl {name}\n" + ("Kd {} {} {}\n".format(*color) if color else "") + "illum 1\n"
+        for color, name in materials.items()
+    )
+
+
+def _lines(solids: list[Solid], materials: Materials) -> Iterator[str]:
+    written = 0
+    for solid, name in zip(solids, unique_names(solids), strict=True):
+        vertices = sorted(solid_vertices(solid), key=attrgetter("id"))
+        numbers = {vertex: str(number) for number, vertex in enumerate(vertices, written + 1)}
+        base = color_of(solid)
+        begun, material = False, None
+        for face in solid_faces(solid):
+            for polygon in fan_polygons(face):
+                if not begun:  # only now, since a solid without polygons is left out
+                    begun = True
+                    written += len(vertices)
+                    yield f"o {name}\n"
+                    yield from ("v {} {} {}\n".format(*vertex.point) for vertex in vertices)
+                if materials and material != (wanted := materials[color_of(face) or base]):
+                    material = wanted
+                    yield f"usemtl {material}\n"
+                yield f"f {' '.join([numbers[vertex] for vertex in polygon])}\n"
