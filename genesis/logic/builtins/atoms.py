@@ -1,0 +1,143 @@
+"""Atoms as text."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+
+from genesis.logic.builtins.library import BUILTINS
+from genesis.logic.errors import GenesisError, Source
+from genesis.logic.iso_errors import domain_error, error, instantiation_error, type_error
+from genesis.logic.kinds import proper_list
+from genesis.logic.terms import MAX_SIZE, Ref, Term, is_number, make_list, too_large
+from genesis.logic.tokens import is_character_code, tokenize
+from genesis.logic.writer import write
+
+relation = BUILTINS.section("Atoms").relation
+
+
+def text_of(term: Term) -> str:
+    """An atom, a number or an element as text."""
+    if type(term) is Ref:
+        raise instantiation_error()
+    if type(term) is tuple:
+        raise type_error("atomic", term, "an atom or a number")
+    return term if type(term) is str else write(term)
+
+
+def _joined(parts: list[str], separator: str = "") -> str:
+    if sum(map(len, parts)) + len(separator) * len(parts) > MAX_SIZE:
+        raise too_large("an atom")
+    return separator.join(parts)
+
+
+def _character(term: Term) -> str:
+    if type(term) is not str or len(term) != 1:
+        raise instantiation_error() if type(term) is Ref else type_error("character", term)
+    return term
+
+
+def _from_code(code: Term) -> str:
+    if type(code) is not int:
+        raise instantiation_error() if type(code) is Ref else type_error("integer", code)
+    if not is_character_code(code):
+        raise error(("representation_error", "character_code"), f"{code} is not the code of a character")
+    return chr(code)
+
+
+def parse_number(text: str) -> float | None:
+    try:
+        tokens = list(tokenize(Source("", text)))[:-1]
+    except GenesisError:
+        return None
+    if not tokens or tokens[-1].kind != "number" or tokens[-1].stop != len(text):
+        return None
+    sign = {"": 1, "+": 1, "-": -1}.get(text[: tokens[-1].start].lstrip())
+    return sign and sign * tokens[-1].value
+
+
+def _number(text: str) -> float:
+    number = parse_number(text)
+    if number is None:
+        raise error(("syntax_error", "illegal_number"), f"{write(text)} is not a number")
+    return number
+
+
+def _define_spelling(unit: str, encode: Callable[[str], Term], decode: Callable[[Term], str]) -> None:
+    def spell(term: Term) -> Term:
+        return make_list(map(encode, text_of(term)))
+
+    def join(items: Term) -> str:
+        return "".join(map(decode, proper_list(items)))
+
+    def spell_number(term: Term) -> Term:
+        if not is_number(term):
+            raise type_error("number", term)
+        return spell(term)
+
+    relation(f"atom_{unit}(+Atom, -List)", f"List holds the {unit} of Atom.")(spell)
+    relation(f"atom_{unit}(-, +)")(join)
+    relation(f"number_{unit}(+Number, -List)", f"List holds the {unit} of Number.")(spell_number)
+    relation(f"number_{unit}(-, +)")(lambda items: _number(join(items)))
+
+
+_define_spelling("chars", str, _character)
+_define_spelling("codes", ord, _from_code)
+relation("char_code(+Char, -Code:integer)", "Code is the Unicode number of Char.")(
+    lambda c: ord(_character(c))
+)
+relation("char_code(-, +)")(_from_code)
+relation("atom_length(+Atom:atom, -Length:count)", "Atom has this many characters.")(len)
+relation("atom_number(+Atom:atom, -Number:number)", "Atom spells Number.")(parse_number)
+relation("atom_number(-, +)")(text_of)
+relation("upcase_atom(+Atom, -Upper)", "Upper is Atom in capitals.")(lambda atom: text_of(atom).upper())
+relation("downcase_atom(+Atom, -Lower)", "Lower is Atom in small letters.")(
+    lambda atom: text_of(atom).lower()
+)
+
+
+@relation("atom_concat(+A, +B, -Whole:atom)")
+def concatenate(start: Term, end: Term) -> str:
+    """Whole is A followed by B."""
+    return _joined([text_of(start), text_of(end)])
+
+
+@relation("atom_concat(-:atom, -:atom, +:term)", many=True)
+def splits(whole: Term) -> Iterator[tuple[str, str]]:
+    text = text_of(whole)
+    return ((text[:place], text[place:]) for place in range(len(text) + 1))
+
+
+@relation("sub_atom(+Atom:atom, ?Before, ?Length, ?After, ?Part)", many=True)
+def sub_atoms(text: str, *given: Term) -> Iterator[tuple[int, int, int, str]]:
+    """Part is the Length characters of Atom that have Before ahead of them and After behind."""
+    for term, expected in zip(given, (int, int, int, str), strict=True):
+        if type(term) not in (Ref, expected):
+            raise type_error("integer" if expected is int else "atom", term)
+    before, length, after, part = (None if type(term) is Ref else term for term in given)
+    length = length if part is None else len(part)
+    if before is None and length is not None and after is not None:
+        before = len(text) - length - after
+    for start in range(len(text) + 1) if before is None else [before]:
+        room = len(text) - start
+        for size in [length] if length is not None else range(room + 1) if after is None else [room - after]:
+            if start >= 0 and 0 <= size <= room:
+                yield start, size, room - size, text[start : start + size]
+
+
+@relation("atomic_list_concat(+Parts:list(atomic), -Whole:atom)")
+def concatenate_all(parts: list[Term]) -> str:
+    """Whole is the atoms and numbers of Parts, one after another."""
+    return _joined([text_of(part) for part in parts])
+
+
+@relation("atomic_list_concat(+Parts:list(atomic), +Separator, -Whole:atom)")
+def join_all(parts: list[Term], separator: Term) -> str:
+    """Whole is Parts with Separator between them. Given Whole, splits it."""
+    return _joined([text_of(part) for part in parts], text_of(separator))
+
+
+@relation("atomic_list_concat(-, +, +)")
+def split_all(separator: Term, whole: str) -> list[str]:
+    if separator == "":
+        raise domain_error("non_empty_atom", separator, "a separator to split at")
+    return whole.split(text_of(separator))

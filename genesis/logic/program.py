@@ -1,0 +1,149 @@
+"""Clauses gathered into predicates, modules and a program."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from genesis.logic.arithmetic import is_arithmetic
+from genesis.logic.compiler import CONSTRUCTS, Code, Compiler, compile_clause, extended, key_of
+from genesis.logic.effects import Effects
+from genesis.logic.errors import did_you_mean
+from genesis.logic.iso_errors import error
+from genesis.logic.machine import Goal
+from genesis.logic.operators import Operators
+from genesis.logic.primitives import Key, Library, Primitive
+from genesis.logic.reader import Sentence
+from genesis.logic.terms import Ref, Term, deref, is_compound
+from genesis.logic.writer import brief, write_atom
+
+_ABSENT = {
+    **dict.fromkeys(("assert", "asserta", "assertz", "retract", "retractall"), "keep facts in labels"),
+    **dict.fromkeys(("open", "shell", "consult", "halt"), "a grammar reaches nothing outside its model"),
+}
+
+
+@dataclass(eq=False)
+class Clause:
+    sentence: Sentence
+    module: Module  # where its body's names are looked up
+
+    @property
+    def head(self) -> Term:
+        term = self.sentence.term
+        return term[1] if is_compound(term, ":-", 2) else term
+
+    @cached_property
+    def code(self) -> Code:
+        """Compiled on first use, when every predicate is known."""
+        return compile_clause(self.sentence, self.module)
+
+
+def _index_key(term: Term) -> object:
+    """What a first argument must share with a clause's."""
+    return (term[0], len(term)) if type(term) is tuple else term
+
+
+class Predicate:
+    def __init__(self, key: Key, module: Module, clauses: list[Clause] | None = None) -> None:
+        self.key = key
+        self.module = module
+        self.clauses = clauses or []
+        self.closures: dict[int, int] = {}  # arguments that are goals, and how many arguments each lacks
+
+    @property
+    def evaluates(self) -> bool:
+        return self.module.evaluates
+
+    @cached_property
+    def _index(self) -> tuple[dict[object, list[Clause]], list[Clause]]:
+        keyed: dict[object, list[Clause]] = {}
+        general: list[Clause] = []
+        for clause in self.clauses:
+            first = clause.head[1]
+            if type(first) is Ref or (self.evaluates and is_arithmetic(first)):
+                for group in (general, *keyed.values()):
+                    group.append(clause)
+            else:
+                keyed.setdefault(_index_key(first), list(general)).append(clause)
+        return keyed, general
+
+    def candidates(self, arguments: list[Term]) -> list[Clause]:
+        """The clauses that the first argument does not rule out."""
+        if not arguments or type(arguments[0]) is Ref:
+            return self.clauses
+        keyed, general = self._index
+        return keyed.get(_index_key(arguments[0]), general)
+
+
+class Module:
+    """A name space. A name means the module's own predicate, else an imported or standard one."""
+
+    def __init__(self, name: str, program: Program, evaluates: bool = True) -> None:
+        self.name = name
+        self.program = program
+        self.evaluates = evaluates  # whether written arithmetic has its CLP(R) meaning here
+        self.predicates: dict[Key, Predicate] = {}
+        self.exports: set[Key] | None = None  # None: everything
+        self.imports: list[Module] = []
+
+    def define(self, key: Key) -> Predicate:
+        if key not in self.predicates:
+            self.predicates[key] = Predicate(key, self)
+        return self.predicates[key]
+
+    def exported(self) -> Iterator[Key]:
+        return (key for key in self.predicates if self.exports is None or key in self.exports)
+
+    def find(self, key: Key) -> Predicate | Primitive | None:
+        program = self.program
+        if key in self.predicates:
+            return self.predicates[key]
+        for module in (*self.imports, *program.standard):
+            if key in module.predicates and (module.exports is None or key in module.exports):
+                return module.predicates[key]
+        # Last come the grammar's own predicates: that is how a library reads a parameter.
+        return program.library.primitives.get(key) or program.main.predicates.get(key)
+
+    def visible(self) -> list[Key]:
+        imported = [key for module in (*self.imports, *self.program.standard) for key in module.exported()]
+        keys = (*self.predicates, *imported, *self.program.library.primitives, *CONSTRUCTS)
+        return [key for key in dict.fromkeys(keys) if not key[0].startswith("$")]
+
+    def explain_unknown(self, key: Key) -> str:
+        name, arity = key
+        known = self.visible()
+        if arities := sorted(count for other, count in known if other == name):
+            hint = f"; did you mean {' or '.join(f'{name}/{count}' for count in arities)}?"
+        elif name in _ABSENT:
+            hint = f"; {_ABSENT[name]}"
+        else:
+            hint = did_you_mean(f"{name}/{arity}", (f"{other}/{count}" for other, count in known))
+        return f"unknown predicate {write_atom(name)}/{arity}{hint}"
+
+    def compile_call(self, closure: Term, extra: list[Term]) -> Goal:
+        """The goal that `call(Closure, Extra...)` means."""
+        module, closure = self, deref(closure)
+        while is_compound(closure, ":", 2):
+            name, closure = deref(closure[1]), deref(closure[2])
+            if type(name) is not str or name not in self.program.modules:
+                raise error(("existence_error", "module", name), f"unknown module {brief(name)}")
+            module = self.program.modules[name]
+        key_of(closure)
+        term = extended(closure, extra)
+        if extra and key_of(term) not in CONSTRUCTS:
+            return Compiler(module).call(term, None, as_written=False)
+        return Compiler(module).goal(term)
+
+
+class Program:
+    """A grammar's module, `main`, and everything that it can reach."""
+
+    def __init__(self, library: Library) -> None:
+        self.library = library
+        self.operators = Operators()
+        self.main = Module("user", self)
+        self.modules = {self.main.name: self.main}
+        self.standard: list[Module] = []  # visible everywhere without import
+        self.effects = Effects()

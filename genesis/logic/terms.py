@@ -1,0 +1,189 @@
+"""Terms.
+
+    atom       str                     compound   (name, argument, ...)
+    number     int or float            list       ('.', head, tail), ending in '[]'
+    variable   Ref                     other      a host's value, such as a face, equal only to itself
+
+Nothing here recurses, and compounds are never hashed or compared by Python, which would: a list is as deep
+as it is long.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import count
+from typing import Any
+
+from kanren import Var
+
+from genesis.logic.errors import LimitError
+
+Term = Any
+NIL = "[]"
+MAX_SIZE = 5_000_000
+"""Most parts in a term. There is no occurs check, so this is also what stops a walk round a cyclic one."""
+
+_ages = count(1)
+
+
+class Ref(Var):  # type: ignore[misc]
+    """A kanren variable that holds its own binding, so that binding one copies no substitution."""
+
+    __slots__ = ("_age", "value")
+    __new__ = object.__new__
+    __hash__ = object.__hash__
+    __eq__ = object.__eq__
+
+    def __init__(self) -> None:
+        self.value: Term | None = None
+
+    @property
+    def token(self) -> int:
+        """A number for printing and ordering, given when first needed."""
+        if not hasattr(self, "_age"):
+            self._age = next(_ages)
+        return self._age
+
+
+def too_large(what: str = "a term") -> LimitError:
+    return LimitError(f"{what} has more than {MAX_SIZE:,} parts, which is the limit (or it contains itself)")
+
+
+def deref(term: Term) -> Term:
+    while type(term) is Ref and term.value is not None:
+        term = term.value
+    return term
+
+
+def is_number(term: Term) -> bool:
+    return type(term) is float or type(term) is int
+
+
+def is_compound(term: Term, name: str, arity: int) -> bool:
+    return type(term) is tuple and term[0] == name and len(term) == arity + 1
+
+
+def make_list(items: Iterable[Term], tail: Term = NIL) -> Term:
+    for item in reversed(items if isinstance(items, list | tuple) else list(items)):
+        tail = (".", item, tail)
+    return tail
+
+
+def split_list(term: Term) -> tuple[list[Term], Term]:
+    """The leading items and whatever follows them: '[]' for a proper list."""
+    items: list[Term] = []
+    for _ in range(MAX_SIZE):
+        if type(term) is Ref:
+            term = deref(term)
+        if type(term) is not tuple or term[0] != "." or len(term) != 3:
+            return items, term
+        item = term[1]
+        items.append(deref(item) if type(item) is Ref else item)
+        term = term[2]
+    raise too_large("a list")
+
+
+def split_operator(term: Term, name: str) -> list[Term]:
+    """The operands of a chain such as (a, b, c)."""
+    parts = []
+    while is_compound(term := deref(term), name, 2):
+        parts.append(deref(term[1]))
+        term = term[2]
+    return [*parts, term]
+
+
+def subterms(term: Term) -> Iterator[Term]:
+    """The term and all within it, depth first from the left."""
+    pending = [term]
+    for _ in range(MAX_SIZE):
+        if not pending:
+            return
+        term = deref(pending.pop())
+        yield term
+        if type(term) is tuple:
+            pending += term[:0:-1]
+    raise too_large()
+
+
+def variables(term: Term) -> list[Ref]:
+    return list(dict.fromkeys(part for part in subterms(term) if type(part) is Ref))
+
+
+def is_ground(term: Term) -> bool:
+    term = deref(term)
+    if type(term) is not tuple:
+        return type(term) is not Ref
+    return Ref not in map(type, subterms(term))
+
+
+def substitute(term: Term, unbound: Callable[[Ref], Term]) -> Term:
+    """The term with bindings filled in and each unbound variable replaced. Unchanged parts are shared."""
+    term = deref(term)
+    if type(term) is not tuple:
+        return unbound(term) if type(term) is Ref else term
+    above: list[tuple[Term, list[Term], bool]] = []
+    parts, changed = [term[0]], False
+    for _ in range(2 * MAX_SIZE):
+        if len(parts) < len(term):
+            part = term[len(parts)]
+            if type(part) is Ref:
+                part, changed = deref(part), True
+                if type(part) is Ref:
+                    parts.append(unbound(part))
+                    continue
+            if type(part) is tuple:
+                above.append((term, parts, changed))
+                term, parts, changed = part, [part[0]], False
+            else:
+                parts.append(part)
+            continue
+        built, was_changed = (tuple(parts) if changed else term), changed
+        if not above:
+            return built
+        term, parts, changed = above.pop()
+        parts.append(built)
+        changed |= was_changed
+    raise too_large()
+
+
+def resolve(term: Term) -> Term:
+    """The term as it stands now, unaffected by the undoing of its bindings."""
+    return substitute(term, lambda variable: variable)
+
+
+def copy(term: Term) -> Term:
+    """The term as it stands now, with fresh variables."""
+    fresh: dict[Ref, Ref] = {}
+    return substitute(term, lambda variable: fresh.get(variable) or fresh.setdefault(variable, Ref()))
+
+
+def _rank(term: Term) -> tuple[Any, ...]:
+    if type(term) is Ref:
+        return (0, term.token)
+    if is_number(term):
+        return (1, term, type(term) is int)
+    if type(term) is str:
+        return (2, term)
+    if type(term) is tuple:
+        return (4, len(term), term[0])
+    return (3, term.kind, term.id)
+
+
+def compare(left: Term, right: Term) -> int:
+    """The standard order: variables, numbers, atoms, the host's values, compounds."""
+    for a, b in zip(subterms(left), subterms(right), strict=False):
+        if a is not b and (rank_a := _rank(a)) != (rank_b := _rank(b)):
+            return -1 if rank_a < rank_b else 1
+    return 0
+
+
+def identical(left: Term, right: Term) -> bool:
+    left, right = deref(left), deref(right)
+    if left is right or type(left) is not type(right):
+        return left is right
+    return compare(left, right) == 0 if type(left) is tuple else left == right
+
+
+def order_key(term: Term) -> list[tuple[Any, ...]]:
+    """A key that sorts in the standard order, and is equal for identical terms."""
+    return [_rank(part) for part in subterms(term)]
