@@ -82,7 +82,7 @@ class Model:
         self.vertices = Table[Vertex](self)
         tables: tuple[Table[Any], ...]
         tables = (self.solids, self.shells, self.faces, self.loops, self.halves, self.vertices)
-        self.tables = dict(zip(KINDS, tables, strict=True))
+        self.tables: dict[type[Element], Table[Any]] = dict(zip(KINDS, tables, strict=True))
         self.labels = Labels(self)
 
     def require(self, *elements: Element | None) -> None:
