@@ -1,0 +1,189 @@
+"""Lengths, areas, normals, centres and volumes.
+
+A face is measured as the fan of triangles from the mean of its corners to each of its edges, a triangle
+counting as negative where it faces against the whole. That is exact for any planar face, and gives a skew
+one a single surface, whichever half comes first, from which its area, centre and volume all follow.
+Sums run on offsets from a nearby point, so nothing is lost far from the origin.
+"""
+
+from collections.abc import Sequence
+from math import atan2, copysign, dist, fsum, hypot, pi
+
+from brep.elements import EdgeHalf, Face, Loop, Point, Shell, Solid
+from brep.vectors import add, cross, dot, norm, scale, subtract, unit
+from brep.walk import face_loops, face_vertices, loop_points, shell_faces, solid_faces, solid_shells
+
+_ROUNDING = 1e-15
+"""A few units in the last place: an area that rounding its corners could make is no area."""
+
+Spokes = list[tuple[Point, Point]]
+
+
+def half_length(half: EdgeHalf) -> float:
+    return dist(half.vertex.point, half.mate.vertex.point)
+
+
+def mean_point(points: Sequence[Point]) -> Point:
+    ox, oy, oz = points[0]
+    x = y = z = 0.0
+    for px, py, pz in points:
+        x, y, z = x + (px - ox), y + (py - oy), z + (pz - oz)
+    count = len(points)
+    return (ox + x / count, oy + y / count, oz + z / count)
+
+
+def polygon_area_vector(points: Sequence[Point]) -> Point:
+    """The right-hand normal times the area (Newell's method); zero if the area is only rounding noise."""
+    ox, oy, oz = points[0]
+    x = y = z = ax = ay = az = reach = 0.0
+    for px, py, pz in points:
+        bx, by, bz = px - ox, py - oy, pz - oz
+        x += ay * bz - az * by
+        y += az * bx - ax * bz
+        z += ax * by - ay * bx
+        reach += hypot(bx - ax, by - ay, bz - az)
+        ax, ay, az = bx, by, bz
+    if hypot(x, y, z) <= _ROUNDING * reach * (reach + hypot(ox, oy, oz)):
+        return (0.0, 0.0, 0.0)
+    return (x / 2, y / 2, z / 2)
+
+
+def loop_area_vector(loop: Loop) -> Point:
+    """The enclosed area times a normal: outward for an outer loop, inward for a hole."""
+    return scale(-1.0, polygon_area_vector(loop_points(loop)))
+
+
+def face_area_vector(face: Face) -> Point:
+    """The outward normal times the area seen along it."""
+    total = outer = loop_area_vector(face.loop)
+    hole = face.loop.next
+    if hole is None:
+        return total
+    while hole is not None:
+        total = add(total, loop_area_vector(hole))
+        hole = hole.next
+    return total if norm(total) > _ROUNDING * norm(outer) else (0.0, 0.0, 0.0)
+
+
+def face_normal(face: Face) -> Point | None:
+    """The unit outward normal; None if the face has no area."""
+    corners = _triangle(face)
+    if corners is None:
+        return unit(face_area_vector(face))
+    (ax, ay, az), (bx, by, bz), (cx, cy, cz) = corners
+    ux, uy, uz, vx, vy, vz = cx - ax, cy - ay, cz - az, bx - ax, by - ay, bz - az
+    x, y, z = uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx
+    length, reach = hypot(x, y, z), 2 * hypot(ux, uy, uz, vx, vy, vz)
+    if length <= _ROUNDING * reach * (reach + hypot(ax, ay, az)):
+        return None
+    return (x / length + 0.0, y / length + 0.0, z / length + 0.0)
+
+
+def face_area(face: Face) -> float:
+    """The area, less the holes."""
+    corners = _triangle(face)
+    if corners is not None:
+        return norm(polygon_area_vector(corners))
+    normal = face_normal(face)
+    if normal is None:
+        return 0.0
+    doubled = [cross(a, b) for a, b in _fan(face)[1]]
+    return fsum(copysign(norm(vector), dot(vector, normal)) for vector in doubled) / 2
+
+
+def face_center(face: Face) -> Point:
+    """The centroid of the area; the mean of the vertices if there is none."""
+    corners = _triangle(face)
+    if corners is not None:
+        (ax, ay, az), (bx, by, bz), (cx, cy, cz) = corners
+        return (
+            ax + ((bx - ax) + (cx - ax)) / 3,
+            ay + ((by - ay) + (cy - ay)) / 3,
+            az + ((bz - az) + (cz - az)) / 3,
+        )
+    normal = face_normal(face)
+    if normal is not None:
+        hub, spokes = _fan(face)
+        x = y = z = total = 0.0
+        for a, b in spokes:
+            vector = cross(a, b)
+            weight = copysign(norm(vector), dot(vector, normal))
+            x, y, z = x + weight * (a[0] + b[0]), y + weight * (a[1] + b[1]), z + weight * (a[2] + b[2])
+            total += 3 * weight
+        if total:
+            return (hub[0] + x / total, hub[1] + y / total, hub[2] + z / total)
+    return mean_point([vertex.point for vertex in face_vertices(face)])
+
+
+def shell_volume(shell: Shell) -> float:
+    """The volume that a shell use encloses: negative for a cavity."""
+    origin = loop_points(next(shell_faces(shell)).loop)[0]
+    cones = []
+    for face in shell_faces(shell):
+        corners = _triangle(face)
+        if corners is not None:
+            a, b, c = corners
+            cones.append(dot(subtract(a, origin), cross(subtract(c, a), subtract(b, a))))
+        else:
+            hub, spokes = _fan(face)
+            offset = subtract(hub, origin)
+            cones.extend(dot(offset, cross(a, b)) for a, b in spokes)
+    return fsum(cones) / 6
+
+
+def shell_winding(shell: Shell, point: Point) -> float:
+    """How often a shell use wraps a point: 1 inside it, -1 inside a cavity's, 0 outside."""
+    half_angles = 0.0
+    for face in shell_faces(shell):
+        hub, spokes = _fan(face)
+        a = subtract(hub, point)
+        for first, second in spokes:
+            b, c = add(a, first), add(a, second)
+            la, lb, lc = norm(a), norm(b), norm(c)
+            spread = la * lb * lc + dot(a, b) * lc + dot(b, c) * la + dot(c, a) * lb
+            half_angles += atan2(dot(a, cross(b, c)), spread)
+    return half_angles / (2 * pi)
+
+
+def solid_area(solid: Solid) -> float:
+    return fsum(map(face_area, solid_faces(solid)))
+
+
+def solid_volume(solid: Solid) -> float:
+    """Signed: cavities subtract, and space that is enclosed twice counts twice."""
+    return fsum(map(shell_volume, solid_shells(solid)))
+
+
+def solid_bounds(solid: Solid) -> tuple[Point, Point] | None:
+    """The lowest and highest corners of the box around a solid; None if it has no shells."""
+    points = [
+        point for face in solid_faces(solid) for loop in face_loops(face) for point in loop_points(loop)
+    ]
+    if not points:
+        return None
+    xs, ys, zs = zip(*points, strict=True)
+    return (min(xs), min(ys), min(zs)), (max(xs), max(ys), max(zs))
+
+
+def _triangle(face: Face) -> tuple[Point, Point, Point] | None:
+    """The corners, clockwise from outside, if the face is just a triangle."""
+    loop = face.loop
+    half = loop.half
+    if half is None or loop.next is not None:
+        return None
+    second = half.cw
+    third = second.cw
+    if third.cw is not half or second is half:
+        return None
+    return half.vertex.point, second.vertex.point, third.vertex.point
+
+
+def _fan(face: Face) -> tuple[Point, Spokes]:
+    """The hub, and the offsets from it to both ends of each edge, in counterclockwise order."""
+    loops = [loop_points(loop) for loop in face_loops(face)]
+    hub = mean_point([point for points in loops for point in points])
+    spokes: Spokes = []
+    for points in loops:
+        offsets = [subtract(point, hub) for point in points]
+        spokes.extend(zip([*offsets[1:], offsets[0]], offsets, strict=True))
+    return hub, spokes
