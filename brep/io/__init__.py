@@ -22,7 +22,7 @@ WRITABLE = {".obj": "obj_write", ".stl": "stl"}
 
 
 class FileWarning(UserWarning):
-    """A file was read, but something in it was mended or is suspect."""
+    """A file was read or written, but something in it was mended or is suspect."""
 
 
 def read(model: Model, path: PathLike) -> list[Solid]:

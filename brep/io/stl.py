@@ -1,6 +1,7 @@
 """Read STL, text or binary, and write it in binary."""
 
 import re
+import warnings
 from array import array
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from numpy.typing import ArrayLike
 from brep.arrays import flatten
 from brep.elements import Solid
 from brep.errors import FileError
+from brep.io import FileWarning
 from brep.io.atomic import write_whole
 from brep.io.mesh import Contents, MeshError, make_mesh
 from brep.io.rows import point, quote, rows
@@ -19,6 +21,7 @@ _TITLE = b"Genesis binary STL".ljust(80)
 _HEADER_BYTES = 84
 _RECORD = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attribute", "<u2")])
 _BATCH = 65536
+_DISTORTION = 1e-4  # of the model's size
 
 
 def parse(data: bytes, path: Path) -> Contents:
@@ -79,6 +82,12 @@ def write(path: Path, solids: list[Solid]) -> None:
     points, triangles = flatten(solids)[:2]
     if not (np.abs(points) <= np.finfo(np.float32).max).all():
         raise FileError(f"cannot write {path}: a coordinate is too large for STL's single precision")
+    if (
+        len(points)
+        and np.abs(points - points.astype(np.float32)).max() > _DISTORTION * np.ptp(points, axis=0).max()
+    ):
+        message = f"{path}: STL's single precision distorts a model so far from the origin; OBJ would not"
+        warnings.warn(message, FileWarning, stacklevel=3)
     with write_whole(path) as stream:
         stream.write(_TITLE + len(triangles).to_bytes(4, "little"))
         for start in range(0, len(triangles), _BATCH):
