@@ -96,9 +96,7 @@ def _delaunay(flat: NDArray[np.float64], ends: NDArray[np.uint32]) -> list[list[
         return []
 
 
-def _untwinned(
-    corners: list[list[int]], flat: NDArray[np.float64], ends: NDArray[np.uint32]
-) -> list[list[int]]:
+def _untwinned(corners: list[list[int]], flat: NDArray[np.float64], ends: NDArray[np.uint32]) -> list[list[int]]:
     """Where a face touches itself, give each triangle the corner there whose angle it lies in."""
     points = [complex(x, y) for x, y in flat.tolist()]
     twins: dict[complex, list[int]] = {}

@@ -156,9 +156,7 @@ def solid_volume(solid: Solid) -> float:
 
 def solid_bounds(solid: Solid) -> tuple[Point, Point] | None:
     """The lowest and highest corners of the box around a solid; None if it has no shells."""
-    points = [
-        point for face in solid_faces(solid) for loop in face_loops(face) for point in loop_points(loop)
-    ]
+    points = [point for face in solid_faces(solid) for loop in face_loops(face) for point in loop_points(loop)]
     if not points:
         return None
     xs, ys, zs = zip(*points, strict=True)

@@ -73,6 +73,7 @@ class Model:
     def __init__(self) -> None:
         self.journal: list[Any] = []
         self.log: Callable[[Iterable[Any]], None] = _discard
+        self._epoch = 0
         self.state = "start"
         self.solids = Table[Solid](self)
         self.shells = Table[Shell](self)
@@ -109,6 +110,11 @@ class Model:
     def recording(self) -> bool:
         return self.log is not _discard
 
+    @property
+    def revision(self) -> object:
+        """Equal at two times only if nothing changed between them."""
+        return (self._epoch, len(self.journal)) if self.recording else object()
+
     def mark(self) -> int:
         """Name the present, so that `rollback` can return to it. Changes are recorded until `commit`."""
         self.log = self.journal.extend
@@ -118,6 +124,7 @@ class Model:
         """Take back everything since the mark, exactly: ids and orders are as they were."""
         journal = self.journal
         pop = journal.pop
+        self._epoch += 1
         while len(journal) > mark:
             old, field, target = pop(), pop(), pop()
             if type(field) is str:
@@ -128,6 +135,7 @@ class Model:
     def commit(self) -> None:
         """Keep what was done, drop every mark and stop recording."""
         self.journal.clear()
+        self._epoch += 1
         self.log = _discard
 
     @contextmanager

@@ -58,9 +58,7 @@ def _opens(sides: Sides, side: int) -> bool:
     return sides.start[side] > sides.end[side]
 
 
-def _wedges(
-    points: Sequence[Point], sides: Sides, around: list[int], patches: list[int]
-) -> list[tuple[int, int]]:
+def _wedges(points: Sequence[Point], sides: Sides, around: list[int], patches: list[int]) -> list[tuple[int, int]]:
     """The uses of one edge in angular order, each as the sides that open and close it."""
     if not _balanced(sides, around):
         openings = sum(_opens(sides, side) for side in around)

@@ -65,9 +65,7 @@ def cylinder(model: Model, base_centre: Point, radius: float, height: float, sid
     x, y, z = _point(base_centre)
     radius = _positive(radius, "radius")
     if not (isinstance(sides, int) and 3 <= sides <= MAX_SIDES):
-        raise PreconditionError(
-            f"a cylinder needs a whole number of sides from 3 to {MAX_SIDES}, not {sides}"
-        )
+        raise PreconditionError(f"a cylinder needs a whole number of sides from 3 to {MAX_SIDES}, not {sides}")
     turns = (cos_sin(360 * side / sides) for side in range(sides))
     return prism(model, [(x + radius * c, y + radius * s, z) for c, s in turns], height)
 
@@ -75,9 +73,7 @@ def cylinder(model: Model, base_centre: Point, radius: float, height: float, sid
 def platonic(model: Model, name: str, centre: Point, edge_length: float) -> Solid:
     """A regular solid. The tetrahedron and cube stand on a face, the octahedron on a vertex."""
     if name not in _PLATONIC:
-        raise PreconditionError(
-            f"there is no Platonic solid called {name}; choose from {', '.join(_PLATONIC)}"
-        )
+        raise PreconditionError(f"there is no Platonic solid called {name}; choose from {', '.join(_PLATONIC)}")
     centre, edge_length = _point(centre), _positive(edge_length, "edge length")
     corners, normals = _PLATONIC[name]
     factor = edge_length / min(dist(a, b) for a, b in combinations(corners, 2))

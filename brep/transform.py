@@ -74,9 +74,7 @@ def copy_solid(model: Model, solid: Solid) -> Solid:
     for original, copy in copies.items():
         for field in _COPIED_LINKS[type(original)]:
             setattr(copy, field, copies.get(getattr(original, field)))
-    for label in sorted(
-        (label for original in copies for label in original.labels), key=attrgetter("serial")
-    ):
+    for label in sorted((label for original in copies for label in original.labels), key=attrgetter("serial")):
         model.labels.add(copies[label.element], label.attribute, label.value)
     return new_solid
 

@@ -90,8 +90,7 @@ def score_triangles(points: Sequence[Vector], ear_weights: Sequence[Any]) -> dic
     """
     normal = area_vector(points)
     scores = {
-        (a, b, c): fatness(points[a], points[b], points[c], normal)
-        for a, b, c in combinations(range(len(points)), 3)
+        (a, b, c): fatness(points[a], points[b], points[c], normal) for a, b, c in combinations(range(len(points)), 3)
     }
     for ear, weight in zip(_ears(len(points)), ear_weights, strict=True):
         scores[ear] = weighted(scores[ear], weight)

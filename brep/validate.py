@@ -227,9 +227,7 @@ def _check_shell_uses(model: Model, vertex_of: dict[Vertex, Vertex], shell_of: d
             _fail(shell, f"is a use of the same shell as {oldest_use}, but has another solid or parent")
         if shell is oldest_use:
             reached = set(_reachable(shell, touching))
-            _require_all(
-                uses(shell), reached.__contains__, f"is in the ring of {shell} but does not touch it"
-            )
+            _require_all(uses(shell), reached.__contains__, f"is in the ring of {shell} but does not touch it")
 
 
 def _reachable(start: Shell, neighbours: dict[Shell, set[Shell]]) -> Iterator[Shell]:

@@ -1,0 +1,14 @@
+"""Genesis: a boundary solid grammar interpreter.
+
+>>> design = Derivation(Grammar.load("snowflake", depth=1))
+>>> design.run()
+'done'
+"""
+
+from genesis.derivation.derivation import Derivation
+from genesis.derivation.grammar import Grammar
+from genesis.logic.errors import GenesisError, LimitError
+from genesis.logic.limits import Limits
+from genesis.relations.values import Compound
+
+__all__ = ["Compound", "Derivation", "GenesisError", "Grammar", "LimitError", "Limits"]

@@ -75,8 +75,7 @@ def kefl(model: Model, half: EdgeHalf) -> None:
     face, kept_face = loop.face, kept_loop.face
     if face is kept_face:
         raise PreconditionError(
-            f"{face} lies on both sides of {half}; kefl joins two faces, and keml or kev removes an edge "
-            "within one"
+            f"{face} lies on both sides of {half}; kefl joins two faces, and keml or kev removes an edge within one"
         )
     require_manifold_edge(half)
 

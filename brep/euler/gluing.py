@@ -84,9 +84,7 @@ def _facing_loops(f1: Face, f2: Face) -> list[tuple[Loop, Loop]]:
     lengths1 = [len(points[f1.loop]), *sorted(len(points[hole]) for hole in holes1)]
     lengths2 = [len(points[f2.loop]), *sorted(len(points[hole]) for hole in holes2)]
     if lengths1 != lengths2:
-        raise PreconditionError(
-            f"{f1} and {f2} cannot be glued: their loops have {lengths1} and {lengths2} edges"
-        )
+        raise PreconditionError(f"{f1} and {f2} cannot be glued: their loops have {lengths1} and {lengths2} edges")
 
     centres = {loop: mean_point(corners) for loop, corners in points.items()}
     candidates = [(a, b) for a in holes1 for b in holes2 if len(points[a]) == len(points[b])]
@@ -142,8 +140,7 @@ def _require_simple_cycle(cycle: list[EdgeHalf]) -> None:
     for half, following in zip(cycle, [*cycle[1:], cycle[0]], strict=True):
         if half.mate.vertex is not following.vertex:
             raise PreconditionError(
-                f"the cycle is broken: {half} ends at {half.mate.vertex}, "
-                f"but {following} starts at {following.vertex}"
+                f"the cycle is broken: {half} ends at {half.mate.vertex}, but {following} starts at {following.vertex}"
             )
         if following is half.mate:
             raise PreconditionError(f"the cycle runs along {half} and straight back along {following}")

@@ -139,8 +139,6 @@ def enchain(model: Model, owner: Shell | Solid, members: Iterable[Member]) -> No
         after = member
 
 
-def _join(
-    model: Model, owner: Shell | Solid, before: Face | Shell | None, after: Face | Shell | None
-) -> None:
+def _join(model: Model, owner: Shell | Solid, before: Face | Shell | None, after: Face | Shell | None) -> None:
     update(model, before or owner, "next" if before else "first", after)
     update(model, after or owner, "prev" if after else "last", before)

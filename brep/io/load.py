@@ -45,9 +45,7 @@ def load(model: Model, contents: Contents) -> tuple[list[Solid], list[str]]:
     if inside_out:
         notes.append("the mesh was inside out, and has been turned right way out")
     if strays:
-        notes.append(
-            f"kept {_several(strays, 'inside-out shell')} that no other encloses, as negative volume"
-        )
+        notes.append(f"kept {_several(strays, 'inside-out shell')} that no other encloses, as negative volume")
     return solids, notes
 
 

@@ -80,9 +80,7 @@ class Mesh:
         return float(cones.sum()) if abs(cones.sum()) > 1e-12 * np.abs(cones).sum() else 0.0
 
     def only(self, faces: Mask) -> Mesh:
-        return Mesh(
-            self.points, self.corners[faces[self.face_of_side]], self.sizes[faces], self.numbers[faces]
-        )
+        return Mesh(self.points, self.corners[faces[self.face_of_side]], self.sizes[faces], self.numbers[faces])
 
     def run(self, start: int, stop: int) -> Mesh:
         """Some consecutive faces, with just the points that they use."""

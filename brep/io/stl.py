@@ -46,9 +46,7 @@ def parse(data: bytes, path: Path) -> Contents:
 
 def _is_text(data: bytes) -> bool:
     start = decode(data[:2048])
-    return "\0" not in start[:512] and bool(
-        re.search(r"^\s*(solid|facet)", start, re.IGNORECASE | re.MULTILINE)
-    )
+    return "\0" not in start[:512] and bool(re.search(r"^\s*(solid|facet)", start, re.IGNORECASE | re.MULTILINE))
 
 
 def _parse_text(text: str) -> Contents:
@@ -82,10 +80,7 @@ def write(path: Path, solids: list[Solid]) -> None:
     points, triangles = flatten(solids)[:2]
     if not (np.abs(points) <= np.finfo(np.float32).max).all():
         raise FileError(f"cannot write {path}: a coordinate is too large for STL's single precision")
-    if (
-        len(points)
-        and np.abs(points - points.astype(np.float32)).max() > _DISTORTION * np.ptp(points, axis=0).max()
-    ):
+    if len(points) and np.abs(points - points.astype(np.float32)).max() > _DISTORTION * np.ptp(points, axis=0).max():
         message = f"{path}: STL's single precision distorts a model so far from the origin; OBJ would not"
         warnings.warn(message, FileWarning, stacklevel=3)
     with write_whole(path) as stream:

@@ -55,9 +55,7 @@ def _leaf(term: Term) -> float:
         raise type_error("evaluable", ("/", term, 0) if type(term) is str else term, "a number", shown=term)
     function = f"{term[0]}/{len(term) - 1}"
     hint = did_you_mean(function, (f"{name}/{arity}" for name, arity in FUNCTIONS))
-    raise error(
-        ("type_error", "evaluable", ("/", term[0], len(term) - 1)), f"unknown function {function}{hint}"
-    )
+    raise error(("type_error", "evaluable", ("/", term[0], len(term) - 1)), f"unknown function {function}{hint}")
 
 
 def evaluate(term: Term) -> float:
@@ -95,9 +93,7 @@ def equate(substitution: Substitution, plain: Term, written: Term, both_written:
     others = [part for part in parts if not _is_numeric(part)]
     unknown = others[0]
     if type(unknown) is Ref and all(part is unknown for part in others):
-        line = _fold(
-            parts, lambda leaf: (1, 0) if leaf is unknown else (0, pi if leaf == "pi" else leaf), _linear
-        )
+        line = _fold(parts, lambda leaf: (1, 0) if leaf is unknown else (0, pi if leaf == "pi" else leaf), _linear)
         if line is not None:
             slope, offset = line
             if not slope:

@@ -76,9 +76,7 @@ class CallPrimitive(Goal):
             if not primitive.can_enumerate(mode, missing):
                 raise primitive.unbound(mode, missing)
             unknown, every = arguments[missing[0]], mode.kinds[missing[0]].every(engine)
-            return machine.each(
-                iter(every), lambda value: here if engine.unify(unknown, value) else None, here
-            )
+            return machine.each(iter(every), lambda value: here if engine.unify(unknown, value) else None, here)
         result = _invoke(engine, mode, arguments)
         if mode.many:
             return machine.each(
@@ -100,8 +98,7 @@ def _invoke(engine: Engine, mode: Mode, arguments: list[Term]) -> Any:
 def _accept(engine: Engine, mode: Mode, result: Any, arguments: list[Term]) -> bool:
     results = (result,) if len(mode.outputs) == 1 else result
     return all(
-        mode.kinds[place].match(engine, results[index], arguments[place])
-        for index, place in enumerate(mode.outputs)
+        mode.kinds[place].match(engine, results[index], arguments[place]) for index, place in enumerate(mode.outputs)
     )
 
 
@@ -132,7 +129,5 @@ class CallTerm(Goal):
 
     def step(self, machine: Machine, frame: Frame, rest: Continuation) -> Continuation | None:
         machine.engine.spend()
-        goal = self.module.compile_call(
-            instantiate(self.closure, frame.values), _arguments(self.extra, frame)
-        )
+        goal = self.module.compile_call(instantiate(self.closure, frame.values), _arguments(self.extra, frame))
         return (goal, Frame([], len(machine.choices), rest[1].depth + 1, blamed(self.site, frame)), rest)

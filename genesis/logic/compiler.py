@@ -69,7 +69,8 @@ def compile_clause(sentence: Sentence, module: Module) -> Code:
             equations.append(compiler.goal(("=", stand_in, argument), sentence.site))
             argument = stand_in
         arguments.append(compiler.template(argument))
-    goal = conjoin(*equations, compiler.goal(body, sentence.argument_site(term, -1) or sentence.site))
+    site = (head is not term and sentence.argument_site(term, 2)) or sentence.site
+    goal = conjoin(*equations, compiler.goal(body, site))
     names = {name: slots[variable] for name, variable in sentence.variables.items() if variable in slots}
     return Code(arguments, goal, len(slots), names)
 
@@ -77,9 +78,7 @@ def compile_clause(sentence: Sentence, module: Module) -> Code:
 class Compiler:
     """With `slots`, variables are renamed at each call, as a clause's are. Without, they are used as they are."""
 
-    def __init__(
-        self, module: Module, sentence: Sentence | None = None, slots: dict[Ref, Slot] | None = None
-    ):
+    def __init__(self, module: Module, sentence: Sentence | None = None, slots: dict[Ref, Slot] | None = None):
         self.module = module
         self.sentence = sentence
         self.slots = slots
@@ -178,9 +177,7 @@ class Compiler:
         return FindAll(self.template(term[1]), self._called(term, 2, site), self.template(term[3]), site)
 
     def forall(self, term: Term, site: Site | None) -> Goal:
-        return ForAll(
-            Opaque(self._called(term, 1, site)), self._called(term, 2, site), self.template(term[1]), site
-        )
+        return ForAll(Opaque(self._called(term, 1, site)), self._called(term, 2, site), self.template(term[1]), site)
 
     def catch(self, term: Term, site: Site | None) -> Goal:
         return Catch(self._called(term, 1, site), self.template(term[2]), self._called(term, 3, site))
@@ -198,9 +195,7 @@ class Compiler:
         return conjoin(
             CallPrimitive(BUILTINS.primitives["$witness", 4], free, site),
             FindAll(["-", witness, self.template(term[1])], self._called(holder, index, site), pairs, site),
-            CallPrimitive(
-                BUILTINS.primitives["$bag", 4], [term[0], pairs, witness, self.template(term[3])], site
-            ),
+            CallPrimitive(BUILTINS.primitives["$bag", 4], [term[0], pairs, witness, self.template(term[3])], site),
         )
 
     def qualified(self, term: Term, site: Site | None) -> Goal:
@@ -231,25 +226,19 @@ CONSTRUCTS: dict[Key, Construct] = {
     (",", 2): Construct("A, B", "A, then B.", Compiler.conjunction),
     (";", 2): Construct("A ; B", "The answers of A, then those of B.", Compiler.disjunction),
     ("->", 2): Construct("If -> Then ; Else", "Then for If's first answer, or Else.", Compiler.conditional),
-    ("*->", 2): Construct(
-        "If *-> Then ; Else", "Then for each of If's answers, or Else.", Compiler.conditional
-    ),
+    ("*->", 2): Construct("If *-> Then ; Else", "Then for each of If's answers, or Else.", Compiler.conditional),
     ("\\+", 1): Construct("\\+ Goal", "Goal has no answer.", _branch(FAIL, TRUE)),
     ("not", 1): Construct("not(Goal)", "Goal has no answer.", _branch(FAIL, TRUE)),
     ("once", 1): Construct("once(Goal)", "Goal's first answer.", _branch(TRUE, FAIL)),
     ("ignore", 1): Construct("ignore(Goal)", "Goal's first answer, if it has one.", _branch(TRUE, TRUE)),
-    ("=", 2): Construct(
-        "A = B", "Unifies; evaluates or solves what is written as arithmetic.", Compiler.equation
-    ),
+    ("=", 2): Construct("A = B", "Unifies; evaluates or solves what is written as arithmetic.", Compiler.equation),
     ("\\=", 2): Construct(
         "A \\= B",
         "`A = B` would fail.",
         lambda compiler, *rest: IfThenElse(compiler.equation(*rest), FAIL, TRUE),
     ),
     (":", 2): Construct("Module:Goal", "Goal, with its name looked up in Module.", Compiler.qualified),
-    ("findall", 3): Construct(
-        "findall(X, Goal, Xs)", "Xs holds X for each answer of Goal.", Compiler.findall
-    ),
+    ("findall", 3): Construct("findall(X, Goal, Xs)", "Xs holds X for each answer of Goal.", Compiler.findall),
     ("forall", 2): Construct(
         "forall(Goal, Action)",
         "Action holds for each answer of Goal. Its operations are kept.",
@@ -261,18 +250,14 @@ CONSTRUCTS: dict[Key, Construct] = {
         Compiler.bagof,
     ),
     ("setof", 3): Construct("setof(X, Goal, Xs)", "Like bagof, sorted and without repeats.", Compiler.bagof),
-    ("^", 2): Construct(
-        "V^Goal", "Goal.", lambda compiler, term, site: compiler.meta_call(("call", term[2]), site)
-    ),
+    ("^", 2): Construct("V^Goal", "Goal.", lambda compiler, term, site: compiler.meta_call(("call", term[2]), site)),
     ("catch", 3): Construct(
         "catch(Goal, Error, Recovery)",
         "Goal; if it raises Error, its bindings and operations are undone and Recovery runs.",
         Compiler.catch,
     ),
     **{
-        ("call", arity): Construct(
-            "call(Goal, ...)", "Goal, with any further arguments added.", Compiler.meta_call
-        )
+        ("call", arity): Construct("call(Goal, ...)", "Goal, with any further arguments added.", Compiler.meta_call)
         for arity in range(1, 12)
     },
 }

@@ -43,9 +43,7 @@ class Effects:
             while pending:
                 caller = pending.pop()
                 if caller not in self._callees:
-                    self._callees[caller] = [
-                        goal.predicate for goal in _bodies(caller) if type(goal) is CallClauses
-                    ]
+                    self._callees[caller] = [goal.predicate for goal in _bodies(caller) if type(goal) is CallClauses]
                 new = set(self._callees[caller]) - found
                 found |= new
                 pending += new

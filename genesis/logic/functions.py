@@ -48,9 +48,7 @@ def _partial(name: str, function: Callable[..., float]) -> Callable[..., float]:
         try:
             return function(*numbers)
         except ValueError:
-            raise evaluation_error(
-                "undefined", f"{name}({', '.join(map(str, numbers))}) is undefined"
-            ) from None
+            raise evaluation_error("undefined", f"{name}({', '.join(map(str, numbers))}) is undefined") from None
 
     return guarded
 

@@ -63,9 +63,7 @@ class Loader:
         except OSError as problem:
             raise GenesisError(f"cannot read {path}: {problem.strerror}") from None
         if len(data) > MAX_FILE_BYTES:
-            raise GenesisError(
-                f"{path} is larger than {MAX_FILE_BYTES // 1_000_000} MB, the limit for a grammar"
-            )
+            raise GenesisError(f"{path} is larger than {MAX_FILE_BYTES // 1_000_000} MB, the limit for a grammar")
         self.files.append(path)
         self._open.append(path.resolve())
         self._load(Source(str(path), self._decode(data), self._is_library(path)), path.parent, module)
@@ -77,9 +75,7 @@ class Loader:
             name = path.stem
             while name in self.program.modules:
                 name += "_"
-            module = self._modules[identity] = self.program.modules[name] = Module(
-                name, self.program, evaluates
-            )
+            module = self._modules[identity] = self.program.modules[name] = Module(name, self.program, evaluates)
             self._include(path, module)
         return self._modules[identity]
 
@@ -104,10 +100,8 @@ class Loader:
             raise GenesisError("definite clause grammars (-->) are not part of the language")
         if key == (",", 2):
             raise GenesisError("this is a body with no head; is there a full stop above in place of a comma?")
-        if (
-            (key in CONSTRUCTS and key not in _REPLACEABLE)
-            or (key[0] == "is" or not key[0][:1].isalpha())
-            and key in self.program.library.primitives
+        if (key in CONSTRUCTS and key not in _REPLACEABLE) or (
+            (key[0] == "is" or not key[0][:1].isalpha()) and key in self.program.library.primitives
         ):
             raise GenesisError(f"{key[0]}/{key[1]} is part of the language and cannot be redefined")
         owner = self.program.main if key in self._shared else module
@@ -118,9 +112,7 @@ class Loader:
             case ("include", target):
                 self._include(self._path(target, folder), module)
             case ("use_module" | "ensure_loaded", target) | ("use_module", target, _):
-                if not (
-                    is_compound(target, "library", 1) and target[1] in ("lists", "apply", "pairs", "random")
-                ):
+                if not (is_compound(target, "library", 1) and target[1] in ("lists", "apply", "pairs", "random")):
                     module.imports.append(self._module(self._path(target, folder)))
             case ("module", str(name), exports):
                 self.program.modules.setdefault(name, module)
@@ -133,9 +125,7 @@ class Loader:
             case ("meta_predicate", heads):
                 for head in split_operator(heads, ","):
                     closures = (
-                        {place: n for place, n in enumerate(head[1:]) if type(n) is int}
-                        if key_of(head)[1]
-                        else {}
+                        {place: n for place, n in enumerate(head[1:]) if type(n) is int} if key_of(head)[1] else {}
                     )
                     module.define(key_of(head)).closures = closures
             case ("op", int(priority), shape, names) if 0 <= priority <= 1200 and shape in TYPES:
@@ -146,9 +136,7 @@ class Loader:
             case ("set_prolog_flag", "double_quotes", "atom" | "codes" | "chars" as meaning):
                 reader.double_quotes = meaning
             case _:
-                raise GenesisError(
-                    f"unknown directive {brief(directive)}; goals to run at the start go in `initial`"
-                )
+                raise GenesisError(f"unknown directive {brief(directive)}; goals to run at the start go in `initial`")
 
     def _path(self, target: Term, folder: Path) -> Path:
         if is_compound(target, "library", 1):

@@ -38,9 +38,7 @@ class Goal:
     __slots__ = ()
     site: Site | None = None
 
-    def __call__(
-        self, substitution: Engine, values: Values | None = None, depth: int = 0
-    ) -> Iterator[Engine]:
+    def __call__(self, substitution: Engine, values: Values | None = None, depth: int = 0) -> Iterator[Engine]:
         return Machine(substitution).run(self, Frame(values or [], 0, depth, None))
 
     def step(self, machine: Machine, frame: Frame, rest: Continuation) -> Continuation | None:
@@ -139,9 +137,7 @@ class Machine:
 class _Each(Goal):
     __slots__ = ("attempt", "items", "site")
 
-    def __init__(
-        self, items: Iterator[Any], attempt: Callable[[Any], Continuation | None], site: Site | None
-    ):
+    def __init__(self, items: Iterator[Any], attempt: Callable[[Any], Continuation | None], site: Site | None):
         self.items = items
         self.attempt = attempt
         self.site = site

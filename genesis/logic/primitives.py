@@ -67,9 +67,7 @@ class Primitive:
         fallback = None
         for mode in self.modes:
             missing = [
-                place
-                for place in mode.inputs
-                if mode.signs[place] == "+" and not is_bound(mode.kinds[place], place)
+                place for place in mode.inputs if mode.signs[place] == "+" and not is_bound(mode.kinds[place], place)
             ]
             if not missing:
                 return mode, missing
@@ -136,9 +134,7 @@ class Section:
                 primitive = Primitive(head[1], names, text, self.title, operation, impure, evaluates)
                 self.library.primitives[key] = primitive
             kinds = [
-                self.library.kind(kind or "term")
-                if kind or not primitive.modes
-                else primitive.modes[0].kinds[place]
+                self.library.kind(kind or "term") if kind or not primitive.modes else primitive.modes[0].kinds[place]
                 for place, (_, _, kind) in enumerate(arguments)
             ]
             code = getattr(function, "__code__", None)

@@ -56,6 +56,10 @@ class Predicate:
     def evaluates(self) -> bool:
         return self.module.evaluates
 
+    def replace(self, clauses: list[Clause]) -> None:
+        self.clauses = clauses
+        self.__dict__.pop("_index", None)
+
     @cached_property
     def _index(self) -> tuple[dict[object, list[Clause]], list[Clause]]:
         keyed: dict[object, list[Clause]] = {}

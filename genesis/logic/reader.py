@@ -106,9 +106,7 @@ class Reader:
             postfix = self.operators.postfix.get(token.value) if usable else None
             if infix and infix.priority <= limit and priority <= infix.left:
                 self._take()
-                waiting.append(
-                    (left, start, ";" if token.value == "|" else token.value, infix.priority, limit)
-                )
+                waiting.append((left, start, ";" if token.value == "|" else token.value, infix.priority, limit))
                 start, limit = self._next.start, infix.right
                 left, priority = self._primary(limit, argument)
             elif postfix and postfix.priority <= limit and priority <= postfix.left:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from decimal import Decimal
 
 from genesis.logic.operators import STANDARD, Operators
-from genesis.logic.terms import MAX_SIZE, NIL, Ref, Term, deref, is_compound, too_large
+from genesis.logic.terms import MAX_SIZE, NIL, Ref, Term, deref, is_compound, make_list, too_large, variables
 from genesis.logic.tokens import ESCAPES
 
 _SYMBOLS = frozenset("-+*/\\^<>=~:.?@#&$")
@@ -14,10 +14,21 @@ _ESCAPED = {character: "\\" + letter for letter, character in ESCAPES.items() if
 _TAIL = -1  # in place of a priority: the term is the rest of a list
 
 
-def write(
-    term: Term, quoted: bool = True, names: Mapping[Ref, str] = {}, operators: Operators = STANDARD
-) -> str:
+def write(term: Term, quoted: bool = True, names: Mapping[Ref, str] = {}, operators: Operators = STANDARD) -> str:
     return "".join(_spaced(_pieces(term, quoted, names, operators)))
+
+
+def write_answer(answer: Mapping[str, Term], operators: Operators = STANDARD) -> str:
+    """A query's bindings on one line, or `true` if it bound nothing."""
+    names: dict[Ref, str] = {}
+    for name, term in answer.items():
+        if type(term) is Ref:
+            names.setdefault(term, name)
+    unnamed = [variable for variable in variables(make_list(answer.values())) if variable not in names]
+    names |= {variable: f"_{number}" for number, variable in enumerate(unnamed, 1)}
+    bound = {name: term for name, term in answer.items() if type(term) is not Ref or names[term] != name}
+    pieces = {name: _pieces(term, True, names, operators, 699) for name, term in bound.items()}
+    return ", ".join(f"{name} = {''.join(_spaced(text))}" for name, text in pieces.items()) or "true"
 
 
 def brief(term: Term, width: int = 70) -> str:
@@ -52,9 +63,11 @@ def _spaced(pieces: Iterator[str]) -> Iterator[str]:
         last = piece[-1]
 
 
-def _pieces(term: Term, quoted: bool, names: Mapping[Ref, str], operators: Operators) -> Iterator[str]:
+def _pieces(
+    term: Term, quoted: bool, names: Mapping[Ref, str], operators: Operators, limit: int = 1200
+) -> Iterator[str]:
     atom = write_atom if quoted else str
-    pending: list[str | tuple[Term, int]] = [(term, 1200)]
+    pending: list[str | tuple[Term, int]] = [(term, limit)]
     for _ in range(4 * MAX_SIZE):
         if not pending:
             return
@@ -71,7 +84,7 @@ def _pieces(term: Term, quoted: bool, names: Mapping[Ref, str], operators: Opera
         elif type(term) is tuple:
             pending += reversed(_compound(term, atom(term[0]), limit, operators))
         elif type(term) is str:
-            yield f"({atom(term)})" if limit < 999 and term in operators else atom(term)
+            yield f"({atom(term)})" if limit not in (999, 1200) and term in operators else atom(term)
         elif type(term) is Ref:
             yield names.get(term) or f"_G{term.token}"
         elif type(term) in (int, float):

@@ -121,10 +121,7 @@ def half_between(model, start, end):
 def snapshot(model):
     """Every field of every element, with ids and orders: equal only if nothing at all differs."""
     tables = [
-        [
-            element and [element, element.id, element.model, element.labels, *_fields(element)]
-            for element in slots
-        ]
+        [element and [element, element.id, element.model, element.labels, *_fields(element)] for element in slots]
         for slots in (table.slots for table in model.tables.values())
     ]
     sizes = [len(table) for table in model.tables.values()]

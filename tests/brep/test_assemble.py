@@ -100,9 +100,7 @@ def test_a_given_pairing_is_followed():
     mates, radials = pair_sides(points, Sides(faces))
     across_gaps = [radials.get(side, mate) for side, mate in enumerate(mates)]
     model = Model()
-    assemble_parts(
-        model, points, faces, pairing=Pairing(across_gaps, {side: mates[side] for side in radials})
-    )
+    assemble_parts(model, points, faces, pairing=Pairing(across_gaps, {side: mates[side] for side in radials}))
     validate(model)
     counts = count(model)
     assert (counts.shell_uses, counts.vertex_uses, counts.edges) == (1, 14, 23)

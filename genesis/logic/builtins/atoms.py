@@ -82,17 +82,13 @@ def _define_spelling(unit: str, encode: Callable[[str], Term], decode: Callable[
 
 _define_spelling("chars", str, _character)
 _define_spelling("codes", ord, _from_code)
-relation("char_code(+Char, -Code:integer)", "Code is the Unicode number of Char.")(
-    lambda c: ord(_character(c))
-)
+relation("char_code(+Char, -Code:integer)", "Code is the Unicode number of Char.")(lambda c: ord(_character(c)))
 relation("char_code(-, +)")(_from_code)
 relation("atom_length(+Atom:atom, -Length:count)", "Atom has this many characters.")(len)
 relation("atom_number(+Atom:atom, -Number:number)", "Atom spells Number.")(parse_number)
 relation("atom_number(-, +)")(text_of)
 relation("upcase_atom(+Atom, -Upper)", "Upper is Atom in capitals.")(lambda atom: text_of(atom).upper())
-relation("downcase_atom(+Atom, -Lower)", "Lower is Atom in small letters.")(
-    lambda atom: text_of(atom).lower()
-)
+relation("downcase_atom(+Atom, -Lower)", "Lower is Atom in small letters.")(lambda atom: text_of(atom).lower())
 
 
 @relation("atom_concat(+A, +B, -Whole:atom)")

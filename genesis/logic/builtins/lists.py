@@ -67,12 +67,8 @@ for suffix in ("_list", "list"):
     relation(f"sum{suffix}(+Numbers:list(number), -Sum:number)", "Sum is the sum of Numbers.")(
         lambda numbers: sum(numbers)
     )
-relation("max_list(+Numbers:list(number), -Max:number)", "The greatest of Numbers.")(
-    lambda n: max(n, default=None)
-)
-relation("min_list(+Numbers:list(number), -Min:number)", "The least of Numbers.")(
-    lambda n: min(n, default=None)
-)
+relation("max_list(+Numbers:list(number), -Max:number)", "The greatest of Numbers.")(lambda n: max(n, default=None))
+relation("min_list(+Numbers:list(number), -Min:number)", "The least of Numbers.")(lambda n: min(n, default=None))
 relation("max_member(-Max, +List:list)", "The last item in the standard order.")(
     lambda items: max(items, key=order_key, default=None)
 )
@@ -132,7 +128,8 @@ def keysort(pairs: list[Term]) -> list[Term]:
 @relation("flatten(@Nested, -Flat:list)")
 def flatten(nested: Term) -> list[Term]:
     """Flat holds the items of a list and of the lists within it."""
-    flat, pending = [], [nested]
+    flat: list[Term] = []
+    pending = [nested]
     for _ in range(2 * MAX_SIZE):
         if not pending:
             return flat

@@ -35,9 +35,6 @@ _define_writer("writeln", "Prints Term and ends the line.", quoted=False, end="\
 _define_writer("writeq", "Prints Term with the quotes that reading it would need.", quoted=True)
 _define_writer("print", "The same as writeq.", quoted=True)
 relation("nl", "Ends the line.", impure=True)(lambda engine: _emit(engine, "\n"))
-relation("format(+Text:atom)", "format/2 with no arguments.", impure=True)(
-    lambda engine, text: print_formatted(engine, text, NIL)
-)
 
 
 @relation("format(+Text:atom, @Arguments)", impure=True)
@@ -70,3 +67,9 @@ def formatted(text: str, arguments: Term) -> str:
     if pending:
         raise error(("format", text), "format has more arguments than directives")
     return result
+
+
+@relation("format(+Text:atom)", impure=True)
+def print_text(engine: Engine, text: str) -> bool:
+    """format/2 with no arguments."""
+    return _emit(engine, formatted(text, NIL))

@@ -131,9 +131,11 @@ def unify_soundly(engine: Engine, a: Term, b: Term) -> bool:
         a, b = map(deref, pending.pop())
         if type(a) is tuple and type(b) is tuple and len(a) == len(b):
             pending += zip(a, b, strict=True)
-        elif (type(a) is tuple and b in variables(a)) or (type(b) is tuple and a in variables(b)):
-            return False
-        elif not engine.unify(a, b):
+        elif (
+            (type(a) is tuple and b in variables(a))
+            or (type(b) is tuple and a in variables(b))
+            or not engine.unify(a, b)
+        ):
             return False
     return True
 
@@ -145,9 +147,7 @@ relation = BUILTINS.section("Control").relation
 def throw(ball: Term) -> NoReturn:
     """Raises Error, for `catch/3` or else as the message that ends the run."""
     ball = copy(ball)
-    raise PrologError(
-        ball, ball if type(ball) is str and " " in ball else f"uncaught error: {brief(ball, 300)}"
-    )
+    raise PrologError(ball, ball if type(ball) is str and " " in ball else f"uncaught error: {brief(ball, 300)}")
 
 
 @relation("repeat", many=True)

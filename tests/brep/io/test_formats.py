@@ -50,9 +50,7 @@ def test_files_written_by_trimesh(tmp_path, extension):
 STRIP = "15 0 2 1 3 5 7 4 6 0 2 -1 2 6 3 7\n8 -1 4 0 5 1 -1 -1 -1\n"
 DIALECTS = {
     "continuation.obj": "# C:\\models\\\n" + OBJ.replace("f 1 ", "f 1 \\\n"),
-    "corner_data.obj": OBJ.replace("f 1 ", "vt 0 0\nvn 0 0 1\ng a\ns off\nl 1 2\nf 1/1/1 ").replace(
-        "f 2", "f 2//1"
-    ),
+    "corner_data.obj": OBJ.replace("f 1 ", "vt 0 0\nvn 0 0 1\ng a\ns off\nl 1 2\nf 1/1/1 ").replace("f 2", "f 2//1"),
     "vertex_colours.obj": OBJ.replace("5\nv", "5 1 0 0 # red\nv"),
     "relative.obj": "v 9 9 9\n" + samples.obj(*CUBE, first=-8) + "v 7 7 7",
     "faces_first.obj": OBJ[OBJ.index("f") :] + OBJ[: OBJ.index("f")],
@@ -60,9 +58,7 @@ DIALECTS = {
     "no_keyword.off": OFF.removeprefix("OFF\n"),
     "modelnet.off": OFF.replace("OFF\n", "OFF"),
     "colours.off": OFF.replace("OFF", "# hello\nCOFF").replace(".5\n", ".5 1 0 0 1\n"),
-    "homogeneous.off": samples.off([(2 * x, 2 * y, 2 * z, 2) for x, y, z in CUBE[0]], CUBE[1]).replace(
-        "O", "4O"
-    ),
+    "homogeneous.off": samples.off([(2 * x, 2 * y, 2 * z, 2) for x, y, z in CUBE[0]], CUBE[1]).replace("O", "4O"),
     "upper_case.stl": STL.upper().removesuffix("ENDSOLID\n"),
     "padded.stl": BINARY_STL + b"\0\n",
     "uncounted.stl": BINARY_STL[:80] + bytes(4) + BINARY_STL[84:],

@@ -41,9 +41,7 @@ def test_shells_that_the_file_keeps_apart_stay_apart(tmp_path):
 def test_degenerate_faces_and_unused_points_are_dropped(tmp_path):
     points, faces = cube()
     faces[0].append(faces[0][0])
-    model = loaded(
-        tmp_path / "a.off", off([*points, (1e9, 0, 0)], [[], [1], [0, 0, 7], [0, 7, 0, 7], *faces])
-    )
+    model = loaded(tmp_path / "a.off", off([*points, (1e9, 0, 0)], [[], [1], [0, 0, 7], [0, 7, 0, 7], *faces]))
     assert (len(model.faces), len(model.vertices), len(model.halves)) == (6, 8, 24)
 
 
@@ -77,9 +75,7 @@ def test_an_open_mesh_is_refused_and_the_model_unchanged(tmp_path):
     before = count(model)
     points, faces = cube()
     text = "o whole\n" + obj(points, faces) + "o lidless\n" + obj(points, faces[1:], first=9)
-    with pytest.raises(
-        io.FileError, match=r"b.obj: the mesh is open.* 4 edges .* from \(0, 0, 0\) to \(1, 0"
-    ):
+    with pytest.raises(io.FileError, match=r"b.obj: the mesh is open.* 4 edges .* from \(0, 0, 0\) to \(1, 0"):
         io.read(model, saved(tmp_path / "b.obj", text))
     with pytest.raises(io.FileWarning):
         io.read(model, saved(tmp_path / "b.obj", obj(*inverted(cube()))))

@@ -38,9 +38,7 @@ def model_of(*meshes):
 
 
 def statements(path, keyword):
-    return [
-        line.split()[1:] for line in path.read_text("utf-8").splitlines() if line.startswith(keyword + " ")
-    ]
+    return [line.split()[1:] for line in path.read_text("utf-8").splitlines() if line.startswith(keyword + " ")]
 
 
 @each_format

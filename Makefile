@@ -1,0 +1,32 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+
+.PHONY: demo test lint docs
+
+demo: $(VENV)/.installed
+	mkdir -p demo
+	$(BIN)/genesis run snowflake --set depth=4 -o demo/snowflake.obj -o demo/snowflake.stl
+	@echo "The design is in demo/. Run '. $(BIN)/activate' to use the genesis command."
+
+test: $(VENV)/.developing
+	$(BIN)/pytest -q -n auto -rs
+
+lint: $(VENV)/.developing
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+docs: $(VENV)/.installed
+	$(BIN)/python -m genesis.derivation.documentation docs/reference.md
+
+$(VENV)/.installed: pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit("Genesis needs Python 3.11 or later: make PYTHON=..." * (sys.version_info < (3, 11)) or 0)'
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	touch $@
+
+$(VENV)/.developing: $(VENV)/.installed
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	touch $@

@@ -1,0 +1,31 @@
+"""How near is the same."""
+
+from collections.abc import Sequence
+from math import dist
+
+from brep.elements import Point
+from brep.model import Model
+
+RELATIVE = 1e-6
+"""Points this close, as a share of the model's size, coincide. So do unit vectors this close."""
+
+ROUNDING = 1e-14
+"""What arithmetic may have added to a coordinate, as a share of its distance from the origin."""
+
+_SAMPLE = 48
+
+
+def tolerance_of(points: Sequence[Point]) -> float:
+    """The tolerance for the space that these points take up."""
+    if not points:
+        return 0.0
+    axes = list(zip(*points, strict=True))
+    low, high = [min(axis) for axis in axes], [max(axis) for axis in axes]
+    return max(RELATIVE * dist(low, high), ROUNDING * max(map(abs, low + high)))
+
+
+def model_tolerance(model: Model) -> float:
+    """The tolerance for a model, whose size is judged in constant time from a spread of its vertices."""
+    slots = model.vertices.slots
+    sample = slots[: _SAMPLE // 4] + slots[:: len(slots) // _SAMPLE + 1] + slots[-_SAMPLE // 4 :]
+    return tolerance_of([vertex.point for vertex in sample if vertex is not None])

@@ -1,0 +1,31 @@
+"""The `genesis` command."""
+
+import sys
+import warnings
+from typing import Any
+
+from brep.errors import ModelError
+from genesis.cli.commands import app
+from genesis.derivation.derivation import NoDerivationError
+from genesis.logic.errors import GenesisError
+
+
+def main() -> None:
+    """Exit 0: success. 1: no solution or derivation. 2: bad input, or a limit reached."""
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = _show_warning
+            app(prog_name="genesis")
+    except (GenesisError, ModelError) as error:
+        print(error if getattr(error, "site", None) else f"genesis: {error}", file=sys.stderr)
+        sys.exit(1 if isinstance(error, NoDerivationError) else 2)
+    except MemoryError:
+        print("genesis: the machine ran out of memory", file=sys.stderr)
+        sys.exit(2)
+
+
+def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+    print(f"warning: {message}", file=sys.stderr)

@@ -1,0 +1,1 @@
+"""Grammars, their rules and matches, and derivations."""

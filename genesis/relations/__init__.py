@@ -1,0 +1,10 @@
+"""The modeller's elements, measures and operations as relations: the only bridge from logic to geometry.
+
+Importing a module adds its part to `RELATIONS`.
+"""
+
+from genesis.relations import algebra, labels, measures, operations, topology  # noqa: F401
+from genesis.relations.library import RELATIONS
+from genesis.relations.world import World
+
+__all__ = ["RELATIONS", "World"]

@@ -1,0 +1,133 @@
+"""The kinds of argument that geometry adds: elements, vectors, and numbers compared within tolerance."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import chain
+from math import dist, hypot, isclose
+from typing import TYPE_CHECKING, Any
+
+from brep import elements
+from brep.elements import EdgeHalf, Element
+from brep.tolerance import RELATIVE, ROUNDING
+from genesis.logic.arithmetic import evaluate
+from genesis.logic.iso_errors import type_error
+from genesis.logic.kinds import Compared, Kind, Number, match_each
+from genesis.logic.terms import NIL, Ref, Term, deref, make_list, split_list
+from genesis.relations.values import to_term, to_value
+
+if TYPE_CHECKING:
+    from genesis.logic.engine import Engine
+
+
+class ElementKind(Compared):
+    enumerable = True
+
+    def __init__(self, name: str, node: type[Element]) -> None:
+        super().__init__(name)
+        self.node = node
+
+    def is_bound(self, term: Term) -> bool:
+        return type(term) is not Ref
+
+    def read(self, engine: Engine, term: Term) -> Any:
+        if not isinstance(term, self.node):
+            raise type_error(self.name, term)
+        engine.services["model"].require(term)
+        return term
+
+    def every(self, engine: Engine) -> Iterable[Any]:
+        tables = engine.services["model"].tables
+        return chain(*tables.values()) if self.node is Element else tables[self.node]
+
+
+class HalfOrNull(ElementKind):
+    """The atom `null` stands for the edge-half that a lone vertex lacks."""
+
+    def read(self, engine: Engine, term: Term) -> Any:
+        return None if term == "null" else super().read(engine, term)
+
+
+class Measure(Number):
+    """An area, a volume or a pure number."""
+
+    def same(self, engine: Engine, value: Any, given: Any) -> bool:
+        return isclose(value, given, rel_tol=RELATIVE, abs_tol=ROUNDING)
+
+
+class Ratio(Number):
+    """A number whose natural size is 1, or an angle."""
+
+    def same(self, engine: Engine, value: Any, given: Any) -> bool:
+        return isclose(value, given, rel_tol=RELATIVE, abs_tol=RELATIVE)
+
+
+class Length(Number):
+    def same(self, engine: Engine, value: Any, given: Any) -> bool:
+        return isclose(value, given, rel_tol=ROUNDING) or abs(value - given) <= engine.services["world"].tolerance
+
+
+class Vector(Compared):
+    """[X, Y, Z]. Any of the three may be left open in a result."""
+
+    def __init__(self, name: str, component: Number) -> None:
+        super().__init__(name)
+        self.component = component
+
+    def read(self, engine: Engine, term: Term) -> Any:
+        items, tail = split_list(term)
+        if len(items) != 3 or tail != NIL:
+            raise type_error("vector", term, "a list of three numbers")
+        return (evaluate(items[0]), evaluate(items[1]), evaluate(items[2]))
+
+    def write(self, value: Any) -> Term:
+        return (".", value[0], (".", value[1], (".", value[2], NIL)))
+
+    def same(self, engine: Engine, value: Any, given: Any) -> bool:
+        return all(self.component.same(engine, a, b) for a, b in zip(value, given, strict=True))
+
+    def match(self, engine: Engine, value: Any, term: Term) -> bool:
+        term = deref(term)
+        if type(term) is Ref or self.is_bound(term):
+            return super().match(engine, value, term)
+        return match_each(engine, self.component, list(value), term)
+
+
+class Matrix(Compared):
+    def read(self, engine: Engine, term: Term) -> Any:
+        rows = to_value(term)
+        if type(rows) is not tuple or [type(row) is tuple and len(row) for row in rows] != [4] * 4:
+            raise type_error("matrix", term, "a list of four rows of four numbers")
+        return tuple(tuple(evaluate(to_term(entry)) for entry in row) for row in rows)
+
+    def write(self, value: Any) -> Term:
+        return make_list(map(make_list, value))
+
+    def same(self, engine: Engine, value: Any, given: Any) -> bool:
+        ours, theirs = list(chain(*value)), list(chain(*given))
+        return dist(ours, theirs) <= RELATIVE * hypot(*ours)
+
+
+class Value(Compared):
+    """Any ground term, as a label holds it. Numbers in it compare by value."""
+
+    def read(self, engine: Engine, term: Term) -> Any:
+        return to_value(term)
+
+    def write(self, value: Any) -> Term:
+        return to_term(value)
+
+
+LENGTH, RATIO = Length("length"), Ratio("ratio")
+KINDS: list[Kind] = [
+    *(ElementKind(node.kind, node) for node in elements.KINDS),
+    ElementKind("element", Element),
+    HalfOrNull("edge_half_or_null", EdgeHalf),
+    Measure("measure"),
+    LENGTH,
+    RATIO,
+    Vector("vector", LENGTH),
+    Vector("direction", RATIO),
+    Matrix("matrix"),
+    Value("value"),
+]

@@ -1,0 +1,39 @@
+"""A model as the host of an engine."""
+
+from collections.abc import Iterable
+
+from brep.elements import Solid
+from brep.errors import DeadElementError, ModelError
+from brep.model import Model
+from brep.tolerance import model_tolerance
+from genesis.logic.engine import Host
+from genesis.logic.errors import GenesisError
+from genesis.logic.iso_errors import error
+
+
+class World(Host):
+    errors = (ModelError,)
+
+    def __init__(self, model: Model, inputs: Iterable[Solid] = ()) -> None:
+        self.model = model
+        self.inputs = list(inputs)
+        self.journal = model.journal
+        self.services = {"world": self, "model": model}
+        self._tolerance = (object(), 0.0)
+
+    @property
+    def tolerance(self) -> float:
+        revision = self.model.revision
+        if self._tolerance[0] != revision:
+            self._tolerance = (revision, model_tolerance(self.model))
+        return self._tolerance[1]
+
+    def rollback(self, length: int) -> None:
+        self.model.rollback(length)
+
+    def translate(self, problem: Exception) -> GenesisError:
+        dead = isinstance(problem, DeadElementError)
+        return error(
+            ("existence_error", "element", str(problem)) if dead else ("model_error", str(problem)),
+            str(problem),
+        )

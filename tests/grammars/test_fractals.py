@@ -1,0 +1,67 @@
+from math import sqrt
+
+import pytest
+import trimesh
+from pytest import approx
+
+from brep import io, shapes
+from brep.measures import face_normal
+from brep.model import Model
+from brep.vectors import dot, subtract
+from brep.walk import loop_points
+from genesis.derivation.summary import summarize
+from tests.running import derived
+
+
+@pytest.mark.parametrize(("depth", "strategy"), [(0, "first"), (1, "first"), (3, "first"), (3, "random")])
+def test_snowflake_has_the_closed_form(depth, strategy):
+    design = derived("snowflake", depth=depth, strategy=strategy)
+    summary = summarize(design.model)
+    assert (design.model.state, summary["faces"], 4 + 5 * design.steps) == (
+        "done",
+        4 * 6**depth,
+        4 * 6**depth,
+    )
+    assert summary["volume"] == approx(sqrt(2) / 12 * (3 - 2 * 0.75**depth), rel=1e-12)
+    assert summary["area"] == approx(sqrt(3) * 1.5**depth, rel=1e-12)
+
+
+def test_snowflake_grows_on_any_triangulated_solid():
+    model = Model()
+    shapes.platonic(model, "icosahedron", (5, 5, 5), 2)
+    assert summarize(derived("snowflake", model=model, depth=2).model)["area"] == approx(20 * sqrt(3) * 1.5**2)
+
+
+@pytest.mark.parametrize("steps", [0, 1, 7, 100, 333])
+def test_a_mountain_stopped_anywhere_has_flat_faces_and_its_border(steps):
+    model = derived("mountain", steps, seed=steps).model
+    assert len(model.faces) == 12 + 3 * steps
+    for face in model.faces:
+        first, *others = loop_points(face.loop)
+        assert [dot(subtract(point, first), face_normal(face)) for point in others] == approx([0] * len(others))
+    border = [vertex.point for vertex in model.vertices if vertex.point[0] in (0, 12) or vertex.point[1] in (0, 9)]
+    assert {z for _, _, z in border} == {0, 1}
+
+
+def test_roughness_is_what_moves_a_mountain():
+    def volume(**settings):
+        return summarize(derived("mountain", **settings).model)["volume"]
+
+    assert volume(depth=3, roughness=0) == approx(volume(depth=0))
+    assert volume(depth=3) != approx(volume(depth=0))
+
+
+@pytest.mark.parametrize("strategy", ["first", "random"])
+def test_crystal_grows_on_concave_faces(tmp_path, strategy):
+    model = Model()
+    shapes.prism(model, [(0, 0, 0), (4, 0, 0), (4, 2, 0), (2, 2, 0), (2, 4, 0), (0, 4, 0)], 1)
+    design = derived("crystal", 80, model=model, strategy=strategy)
+    io.write(model, tmp_path / "crystal.obj")
+    mesh = trimesh.load(tmp_path / "crystal.obj", process=False)
+    assert design.steps == 80
+    assert mesh.is_watertight
+    assert 12 < mesh.volume == approx(summarize(model)["volume"])
+
+
+def test_crystal_on_a_tetrahedron_adds_five_faces_a_step():
+    assert len(derived("crystal", 60).model.faces) == 4 + 5 * 60
