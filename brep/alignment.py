@@ -1,4 +1,4 @@
-"""Whether points lie on a line, and in what order. Each set of points is judged at its own size."""
+"""Whether points lie on a line or in a plane, and in what order. Each set is judged at its own size."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -6,7 +6,7 @@ from math import dist, hypot
 
 from brep.elements import Point
 from brep.tolerance import RELATIVE, ROUNDING
-from brep.vectors import cross, dot, subtract
+from brep.vectors import cross, dot, norm, subtract
 
 
 def colinear(points: Sequence[Point]) -> bool:
@@ -29,3 +29,13 @@ def ordered(points: Sequence[Point]) -> bool:
     if length <= slack:
         return all(dist(points[0], point) <= slack for point in points)
     return all(dot(subtract(b, a), along) >= -slack * length for a, b in pairwise(points))
+
+
+def coplanar(points: Sequence[Point]) -> bool:
+    if colinear(points):
+        return True
+    offsets = [subtract(point, points[0]) for point in points]
+    far = max(offsets, key=norm)
+    normal = max((cross(far, offset) for offset in offsets), key=norm)
+    slack = RELATIVE * norm(far) + ROUNDING * norm(points[0])
+    return all(abs(dot(offset, normal)) <= slack * norm(normal) for offset in offsets)

@@ -6,15 +6,16 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, Generic, TypeVar
+from weakref import ref
 
 from brep.elements import KINDS, EdgeHalf, Element, Face, Loop, Shell, Solid, Vertex
 from brep.errors import DeadElementError
+from brep.feed import Feed
 from brep.labels import Labels
 
 E = TypeVar("E", bound=Element)
 
 _UNBORN, _ALIVE, _DEAD = range(3)
-_discard = deque[Any](maxlen=0).extend
 
 
 class Table(Generic[E]):
@@ -72,7 +73,10 @@ class Model:
 
     def __init__(self) -> None:
         self.journal: list[Any] = []
-        self.log: Callable[[Iterable[Any]], None] = _discard
+        self._unrecorded = deque[Any](maxlen=1)  # tells only that something changed
+        self.log: Callable[[Iterable[Any]], None] = self._unrecorded.extend
+        self.recording = False
+        self._feeds: list[ref[Feed]] = []
         self._epoch = 0
         self.state = "start"
         self.solids = Table[Solid](self)
@@ -107,21 +111,33 @@ class Model:
         self.tables[type(element)].remove(element)
 
     @property
-    def recording(self) -> bool:
-        return self.log is not _discard
-
-    @property
-    def revision(self) -> object:
+    def revision(self) -> tuple[int, int]:
         """Equal at two times only if nothing changed between them."""
-        return (self._epoch, len(self.journal)) if self.recording else object()
+        if self._unrecorded:
+            self._unrecorded.clear()
+            self._epoch += 1
+            for feed in self._followers():
+                feed.lose_track()
+        return self._epoch, len(self.journal)
+
+    def follow(self) -> Feed:
+        """A feed of the changes from now on."""
+        feed = Feed(self)
+        self._feeds = [*map(ref, self._followers()), ref(feed)]
+        return feed
+
+    def _followers(self) -> list[Feed]:
+        return [feed for link in self._feeds if (feed := link())]
 
     def mark(self) -> int:
         """Name the present, so that `rollback` can return to it. Changes are recorded until `commit`."""
-        self.log = self.journal.extend
+        self.recording, self.log = True, self.journal.extend
         return len(self.journal)
 
     def rollback(self, mark: int) -> None:
         """Take back everything since the mark, exactly: ids and orders are as they were."""
+        for feed in self._followers():
+            feed.before_rollback(mark)
         journal = self.journal
         pop = journal.pop
         self._epoch += 1
@@ -134,9 +150,19 @@ class Model:
 
     def commit(self) -> None:
         """Keep what was done, drop every mark and stop recording."""
+        for feed in self._followers():
+            feed.before_commit()
         self.journal.clear()
         self._epoch += 1
-        self.log = _discard
+        self.recording, self.log = False, self._unrecorded.extend
+
+    @contextmanager
+    def trial(self) -> Iterator[None]:
+        """Roll the block back however it ends."""
+        with self.atomic():
+            mark = self.mark()
+            yield
+            self.rollback(mark)
 
     @contextmanager
     def atomic(self) -> Iterator[None]:

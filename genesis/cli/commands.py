@@ -16,6 +16,7 @@ from genesis.cli import options
 from genesis.cli.progress import Progress
 from genesis.derivation.derivation import Derivation, NoDerivationError
 from genesis.derivation.documentation import headline
+from genesis.derivation.finishing import reduce_to_unary
 from genesis.derivation.grammar import STRATEGIES, Grammar
 from genesis.derivation.shipped import shipped_grammars
 from genesis.derivation.summary import summarize
@@ -52,6 +53,7 @@ def run(
     steps: Annotated[int | None, Option(metavar="N", min=0, help="Stop each grammar after N steps.")] = None,
     until: Annotated[str | None, Option(metavar="STATE", help="Stop in this state.")] = None,
     strategy: Annotated[Strategy | None, Option(help="How the next match is chosen.")] = None,
+    unary: options.Unary = None,
     outputs: options.Outputs = None,
     as_json: options.Json = False,
     max_depth: options.MaxDepth = Limits.depth,
@@ -74,6 +76,8 @@ def run(
             break
     seconds = perf_counter() - started
     missed = until is not None and model.state != until and stopped != "steps"
+    if unary and not missed:
+        reduce_to_unary(model, unary)
     _finish(model, None if missed else outputs, as_json, applied, stopped, seconds)
     if missed:
         raise NoDerivationError(f"the derivation ended in state {model.state} without reaching {until}")
@@ -111,12 +115,15 @@ def query(
 @app.command()
 def convert(
     files: Annotated[list[Path], Argument(metavar="FILE...", help=", ".join(io.READABLE), readable=False)],
+    unary: options.Unary = None,
     outputs: options.Outputs = None,
     as_json: options.Json = False,
 ) -> None:
     """Read meshes as solids, and write them in other formats."""
     options.check_outputs(outputs)
     model = options.read_model(files)
+    if unary:
+        reduce_to_unary(model, unary)
     _finish(model, outputs, as_json, 0, "no_match", 0.0)
     if not as_json:
         print(_size(model), file=sys.stderr)

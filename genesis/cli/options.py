@@ -20,6 +20,9 @@ Outputs = Annotated[
     list[Path] | None,
     Option("--output", "-o", metavar="FILE", help=f"Write the model: {', '.join(io.WRITABLE)}.", readable=False),
 ]
+Unary = Annotated[
+    int | None, Option(metavar="N", min=1, help="Replace the solids by the space that they enclose N times or more.")
+]
 Json = Annotated[bool, Option("--json", help="Print the result's counts and measures as one JSON object.")]
 
 

@@ -56,12 +56,8 @@ class Derivation:
     def solve(self, goal: str, name: str = "<goal>") -> Iterator[dict[str, Term]]:
         """The answers to a goal, as terms. Its operations last only until the next answer is asked for."""
         query = read_term(goal, name, self.grammar.program.operators)
-        with self.model.atomic():
-            mark = self.model.mark()
-            try:
-                yield from self.engine.answers(query)
-            finally:
-                self.model.rollback(mark)
+        with self.model.trial():
+            yield from self.engine.answers(query)
 
     def query(self, goal: str) -> list[dict[str, Any]]:
         """All answers to a goal, each giving its variables as Python values. The model is left as it was."""

@@ -199,7 +199,11 @@ class Compiler:
         )
 
     def qualified(self, term: Term, site: Site | None) -> Goal:
-        return self._deferred(term, site)
+        name = deref(term[1])
+        module = self.module.program.modules.get(name) if type(name) is str else None
+        if module is None or type(deref(term[2])) is Ref:
+            return self._deferred(term, site)
+        return Opaque(Compiler(module, self.sentence, self.slots)._called(term, 2, site))
 
     def branch(self, then: Goal, otherwise: Goal, term: Term, site: Site | None) -> Goal:
         return IfThenElse(self._called(term, 1, site), then, otherwise)

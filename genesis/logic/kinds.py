@@ -93,8 +93,8 @@ class Atom(Compared):
 
 
 class ListOf(Kind):
-    def __init__(self, item: Kind) -> None:
-        super().__init__(f"list({item.name})")
+    def __init__(self, item: Kind, name: str = "") -> None:
+        super().__init__(name or f"list({item.name})")
         self.item = item
 
     def is_bound(self, term: Term) -> bool:

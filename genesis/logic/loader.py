@@ -42,8 +42,8 @@ class Loader:
         self.program.standard.append(self._module(PRELUDE, evaluates=False))
 
     def add_standard(self, name: str) -> None:
-        """Make a library visible without import."""
-        self.program.standard.append(self._module(self._library_path(name)))
+        """Make a library visible without import, ahead of those before it."""
+        self.program.standard.insert(0, self._module(self._library_path(name)))
 
     def load_file(self, path: Path) -> None:
         self._include(path, self.program.main)

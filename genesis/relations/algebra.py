@@ -2,10 +2,17 @@
 
 from math import dist
 
-from brep import alignment, matrices, vectors
+from brep import alignment, angles, matrices, vectors
+from brep.boxes import points_of
+from brep.elements import Element, Point
 from genesis.relations.library import RELATIONS
 
 relation = RELATIONS.section("Vectors and matrices").relation
+
+
+def _points(places: list[Point | Element]) -> list[Point]:
+    return [point for place in places for point in (points_of(place) if isinstance(place, Element) else [place])]
+
 
 relation("vecplus(+A:vector, +B:vector, -Sum:vector)", "Sum is A + B; any two give the third.")(vectors.add)
 relation("vecplus(+, -, +)")(lambda a, total: vectors.subtract(total, a))
@@ -21,7 +28,13 @@ relation("norm(+A:vector, -Length:length)", "The length of A.")(vectors.norm)
 relation("normalize(+A:vector, -Unit:direction)", "The direction of A. Fails if it has none.")(vectors.unit)
 relation("midpoint(+A:vector, +B:vector, -Middle:vector)", "Middle is halfway from A to B.")(vectors.midpoint)
 relation("distance(+A:vector, +B:vector, -Distance:length)", "The distance between two points.")(dist)
-relation("colinear(+Points:list(vector))", "Points lie on one line. They may repeat.")(alignment.colinear)
+relation("vector_angle(+A:direction, +B:direction, -Degrees:ratio)", "From 0 to 180.")(angles.vector_angle)
+relation("colinear(+Places:list(place))", "Points or elements lie on one line. They may repeat.")(
+    lambda places: alignment.colinear(_points(places))
+)
+relation("coplanar(+Places:list(place))", "Points or elements lie in one plane.")(
+    lambda places: alignment.coplanar(_points(places))
+)
 relation("ordered(+Points:list(vector))", "Points never turn back on the way from first to last.")(alignment.ordered)
 
 relation("matidentity(-M:matrix)", "M changes nothing.")(lambda: matrices.IDENTITY)

@@ -12,7 +12,7 @@ from brep.elements import EdgeHalf, Element
 from brep.tolerance import RELATIVE, ROUNDING
 from genesis.logic.arithmetic import evaluate
 from genesis.logic.iso_errors import type_error
-from genesis.logic.kinds import Compared, Kind, Number, match_each
+from genesis.logic.kinds import Compared, Kind, ListOf, Number, match_each
 from genesis.logic.terms import NIL, Ref, Term, deref, make_list, split_list
 from genesis.relations.values import to_term, to_value
 
@@ -84,13 +84,30 @@ class Vector(Compared):
         return (".", value[0], (".", value[1], (".", value[2], NIL)))
 
     def same(self, engine: Engine, value: Any, given: Any) -> bool:
-        return all(self.component.same(engine, a, b) for a, b in zip(value, given, strict=True))
+        same = self.component.same
+        return (
+            same(engine, value[0], given[0]) and same(engine, value[1], given[1]) and same(engine, value[2], given[2])
+        )
 
     def match(self, engine: Engine, value: Any, term: Term) -> bool:
         term = deref(term)
         if type(term) is Ref or self.is_bound(term):
             return super().match(engine, value, term)
         return match_each(engine, self.component, list(value), term)
+
+
+class Place(Vector):
+    """A point, or an element that stands for its vertices."""
+
+    def read(self, engine: Engine, term: Term) -> Any:
+        return ELEMENT.read(engine, term) if isinstance(term, Element) else super().read(engine, term)
+
+
+class Solids(ListOf):
+    """A list of solids, or just one."""
+
+    def read(self, engine: Engine, term: Term) -> Any:
+        return super().read(engine, term) if term == NIL or type(term) is tuple else [self.item.read(engine, term)]
 
 
 class Matrix(Compared):
@@ -119,9 +136,12 @@ class Value(Compared):
 
 
 LENGTH, RATIO = Length("length"), Ratio("ratio")
+ELEMENT = ElementKind("element", Element)
 KINDS: list[Kind] = [
     *(ElementKind(node.kind, node) for node in elements.KINDS),
-    ElementKind("element", Element),
+    ELEMENT,
+    Solids(ElementKind("solid", elements.Solid), "solids"),
+    Place("place", LENGTH),
     HalfOrNull("edge_half_or_null", EdgeHalf),
     Measure("measure"),
     LENGTH,

@@ -4,4 +4,4 @@ from genesis.logic.builtins import BUILTINS
 from genesis.logic.primitives import Library
 from genesis.relations.kinds import KINDS
 
-RELATIONS = Library(BUILTINS, KINDS, services=["world", "model"])
+RELATIONS = Library(BUILTINS, KINDS, services=["world", "model", "space"])

@@ -3,17 +3,25 @@
 from math import dist
 from operator import attrgetter
 
-from brep import measures, walk
-from brep.contact import solids_abut
-from brep.elements import EdgeHalf, Face, Solid, Vertex
+from brep import angles, measures, walk
+from brep.boxes import points_of
+from brep.elements import EdgeHalf, Face, Point, Solid, Vertex
+from brep.labels import values
+from brep.moments import face_moments, solid_moments
+from brep.probes import vertices_at
 from brep.tolerance import RELATIVE
+from brep.vectors import dot, midpoint, scale
+from genesis.logic.iso_errors import type_error
+from genesis.logic.terms import is_number
 from genesis.relations.library import RELATIONS
 from genesis.relations.topology import solid_faces
+from genesis.relations.values import to_term
 from genesis.relations.world import World
 
 relation = RELATIONS.section("Measures").relation
 
 relation("v_coord(+V:vertex, -Point:vector)", "V is at Point.")(attrgetter("point"))
+relation("v_coord(-, +)", many=True)(vertices_at)
 relation("eh_length(+Eh:edge_half, -Length:length)", "The length of Eh's edge.")(measures.half_length)
 relation("face_normal(+F:face, -Normal:direction)", "F's unit normal, pointing out.")(measures.face_normal)
 relation("face_center(+F:face, -Center:vector)", "The centroid of F's area.")(measures.face_center)
@@ -58,7 +66,54 @@ _define_extreme("top", 1, "F looks straight up, and no such face of S is higher.
 _define_extreme("bottom", -1, "F looks straight down, and no such face of S is lower.")
 
 
-@relation("adjacent_solids(+S1:solid, +S2:solid)")
-def are_adjacent(world: World, first: Solid, second: Solid) -> bool:
-    """Two different solids have faces that lie against each other over some area."""
-    return first is not second and solids_abut(first, second, world.tolerance)
+relation("eh_direction(+Eh:edge_half, -Direction:direction)", "The unit vector along Eh.")(angles.half_direction)
+relation("eh_center(+Eh:edge_half, -Center:vector)", "The midpoint of Eh.")(lambda half: midpoint(*points_of(half)))
+relation("eh_angle(+Eh1:edge_half, +Eh2:edge_half, -Degrees:ratio)", "Between their directions.")(angles.half_angle)
+relation("face_angle(+F1:face, +F2:face, -Degrees:ratio)", "Between their normals.")(angles.face_angle)
+relation("corner_angle(+Eh:edge_half, -Degrees:ratio)", "Within Eh's face, at its start: above 180 if reflex.")(
+    angles.corner_angle
+)
+relation("dihedral_angle(+Eh:edge_half, -Degrees:ratio)", "Within the solid, at Eh's edge: above 180 in a valley.")(
+    angles.dihedral_angle
+)
+
+
+@relation("face_plane(+F:face, -Normal:direction, -Offset:length)")
+def face_plane(face: Face) -> tuple[Point, float] | None:
+    """F lies where the dot product with Normal is Offset."""
+    normal = measures.face_normal(face)
+    return normal and (normal, dot(normal, measures.face_center(face)))
+
+
+def _density(solid: Solid) -> float:
+    density = [1, *values(solid, "density")][-1]
+    if not is_number(density):
+        raise type_error("number", to_term(density), f"a number as the density of {solid}")
+    return density
+
+
+@relation("solid_mass(+S:solid, -Mass:measure)")
+def solid_mass(solid: Solid) -> float:
+    """S's volume times its `density` label, which is 1 if there is none."""
+    return _density(solid) * measures.solid_volume(solid)
+
+
+@relation("solid_center(+S:solid, -Center:vector)")
+def solid_center(solid: Solid) -> Point | None:
+    """The centroid of S's volume."""
+    moments = solid_moments(solid)
+    return moments and moments.center
+
+
+@relation("solid_inertia(+S:solid, -Tensor:list(direction))")
+def solid_inertia(solid: Solid) -> list[Point] | None:
+    """The three rows of S's inertia tensor about its centre, at its `density`."""
+    moments = solid_moments(solid)
+    return moments and [scale(_density(solid), row) for row in moments.inertia]
+
+
+@relation("face_inertia(+F:face, -Tensor:list(direction))")
+def face_inertia(face: Face) -> list[Point] | None:
+    """The same for F, as a plate of unit mass per area."""
+    moments = face_moments(face)
+    return moments and moments.inertia

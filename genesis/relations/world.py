@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from brep.elements import Solid
 from brep.errors import DeadElementError, ModelError
 from brep.model import Model
-from brep.tolerance import model_tolerance
+from brep.space import Space
 from genesis.logic.engine import Host
 from genesis.logic.errors import GenesisError
 from genesis.logic.iso_errors import error
@@ -18,15 +18,12 @@ class World(Host):
         self.model = model
         self.inputs = list(inputs)
         self.journal = model.journal
-        self.services = {"world": self, "model": model}
-        self._tolerance = (object(), 0.0)
+        self.space = Space(model)
+        self.services = {"world": self, "model": model, "space": self.space}
 
     @property
     def tolerance(self) -> float:
-        revision = self.model.revision
-        if self._tolerance[0] != revision:
-            self._tolerance = (revision, model_tolerance(self.model))
-        return self._tolerance[1]
+        return self.space.tolerance
 
     def rollback(self, length: int) -> None:
         self.model.rollback(length)

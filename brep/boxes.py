@@ -1,0 +1,44 @@
+"""Boxes along the axes."""
+
+from collections.abc import Iterable
+
+from brep.elements import EdgeHalf, Element, Face, Loop, Point, Shell, Solid, Vertex
+from brep.walk import face_loops, loop_points, shell_faces, solid_faces
+
+Box = tuple[Point, Point]
+
+
+def points_of(element: Element) -> list[Point]:
+    """The points at an element's vertices, perhaps more than once."""
+    match element:
+        case Vertex():
+            return [element.point]
+        case EdgeHalf():
+            return [element.vertex.point, element.mate.vertex.point]
+        case Loop():
+            return loop_points(element)
+        case Face():
+            return [point for loop in face_loops(element) for point in loop_points(loop)]
+    assert isinstance(element, Shell | Solid)
+    faces = shell_faces(element) if isinstance(element, Shell) else solid_faces(element)
+    return [point for face in faces for loop in face_loops(face) for point in loop_points(loop)]
+
+
+def box_around(points: Iterable[Point], margin: float = 0.0) -> Box:
+    xs, ys, zs = zip(*points, strict=True)
+    return (min(xs) - margin, min(ys) - margin, min(zs) - margin), (
+        max(xs) + margin,
+        max(ys) + margin,
+        max(zs) + margin,
+    )
+
+
+def box_of(element: Element) -> Box | None:
+    """None for a solid with no shells."""
+    points = points_of(element)
+    return box_around(points) if points else None
+
+
+def overlap_depth(a: Box, b: Box) -> float:
+    """How far two boxes reach into each other, on the axis where that is least. Negative if they are apart."""
+    return min(min(a[1][axis], b[1][axis]) - max(a[0][axis], b[0][axis]) for axis in range(3))

@@ -1,0 +1,45 @@
+"""News of a model's changes, for whatever keeps a picture of it up to date."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from brep.model import Model
+
+_BACKLOG = 300_000
+
+
+class Feed:
+    """Made by `Model.follow`. It costs nothing once dropped, and little if it is no longer read."""
+
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        self._read = model.revision[1]  # how much of the journal has been passed on
+        self._news: list[Any] | None = []
+
+    def drain(self) -> list[Any] | None:
+        """Journal entries for everything changed, or changed back, since the last call. None if that is not known."""
+        length = self._model.revision[1]
+        self._keep(self._read, length)
+        news, self._news, self._read = self._news, [], length
+        return news
+
+    def lose_track(self) -> None:
+        self._news = None
+
+    def before_rollback(self, mark: int) -> None:
+        if self._read > mark:
+            self._keep(mark, self._read)
+            self._read = mark
+
+    def before_commit(self) -> None:
+        self._keep(self._read, len(self._model.journal))
+        self._read = 0
+
+    def _keep(self, start: int, stop: int) -> None:
+        if self._news is not None and start < stop:
+            self._news += self._model.journal[start:stop]
+            # Past the size of the model, starting afresh is no dearer than catching up.
+            if len(self._news) > _BACKLOG + 3 * len(self._model.halves):
+                self._news = None

@@ -1,0 +1,71 @@
+"""Questions of place, answered from the spatial index."""
+
+from collections.abc import Callable, Iterator
+
+from brep import contact, probes
+from brep.boxes import box_of, points_of
+from brep.elements import Element, Point, Solid
+from brep.space import Space
+from genesis.relations.library import RELATIONS
+
+relation = RELATIONS.section("Place and contact").relation
+
+
+@relation("bounding_box(+E:element, -Low:vector, -High:vector)")
+def bounding_box(space: Space, element: Element) -> tuple[Point, Point] | None:
+    """Low and High are the corners of the box along the axes that just holds E."""
+    return space.solids.box(element) if isinstance(element, Solid) else box_of(element)
+
+
+relation("solid_in_box(-S:solid, +Corner:vector, +Opposite:vector)", "S's bounding box meets this box.", many=True)(
+    lambda space, *corners: space.solids.meeting(space.around(corners))
+)
+relation("face_in_box(-F:face, +Corner:vector, +Opposite:vector)", "F's bounding box meets this box.", many=True)(
+    lambda space, *corners: space.faces.meeting(space.around(corners))
+)
+relation("point_on_face(+Point:vector, +F:face)", "Point lies in F or on its boundary.")(probes.is_on_face)
+relation("point_on_face(+, -)", many=True)(probes.faces_at)
+relation("point_in_solid(+Point:vector, -S:solid)", "Point is inside S, and not on its boundary.", many=True)(
+    probes.solids_around
+)
+relation(
+    "ray_hit(+Origin:vector, +Direction:direction, -F:face, -Point:vector, -Distance:length)",
+    "The ray meets F at Point; nearest first. Faces at Origin, and those that the ray runs along, do not count.",
+    many=True,
+)(probes.ray_hits)
+
+
+@relation("winding_number(+Point:vector, +S:solid, -N:integer)")
+def winding_number(space: Space, point: Point, solid: Solid) -> int:
+    """S's surface wraps Point N times. On the surface, N is that of one side or the other."""
+    return probes.winding_numbers(space, point)[solid]
+
+
+@relation("coincident(+A:place, +B:place)")
+def are_coincident(space: Space, a: Point | Element, b: Point | Element) -> bool:
+    """Two points, or two different elements of a kind, have their vertices at the same places."""
+    if isinstance(a, Element) and isinstance(b, Element) and (a is b or type(a) is not type(b)):
+        return False
+    return contact.same_places(space, *(points_of(x) if isinstance(x, Element) else [x] for x in (a, b)))
+
+
+@relation("coincident(+, -:element)", many=True)
+@relation("coincident(-:element, +)", many=True)
+def coinciding(space: Space, place: Point | Element) -> list[Element]:
+    return contact.coinciding(space, place) if isinstance(place, Element) else list(probes.vertices_at(space, place))
+
+
+def _define_contact(name: str, doc: str, holds: Callable[[Space, Solid, Solid], bool]) -> None:
+    relation(f"{name}(+S1:solid, +S2:solid)", doc)(holds)
+
+    @relation(f"{name}(-, +)", many=True)
+    @relation(f"{name}(+, -)", many=True)
+    def partners(space: Space, solid: Solid) -> Iterator[Solid]:
+        return (other for other in contact.neighbours(space, solid) if holds(space, solid, other))
+
+
+_define_contact(
+    "adjacent_solids", "Two solids have faces that lie against each other over some area.", contact.solids_abut
+)
+_define_contact("solids_touch", "Two solids meet, if only at a point, and share no volume.", contact.solids_touch)
+_define_contact("solids_overlap", "Two different solids share volume.", contact.solids_overlap)
