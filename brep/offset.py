@@ -1,13 +1,13 @@
 """Offsetting: move the surface locally, then let unary union resolve what crosses (thesis section 11.2)."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from math import isfinite
 
 import numpy as np
 
 from brep.angles import corner_angle
 from brep.assemble import assemble, assemble_parts
-from brep.elements import Face, Point, Solid, Vertex
+from brep.elements import EdgeHalf, Face, Loop, Point, Solid, Vertex
 from brep.errors import PreconditionError
 from brep.euler import kssflevs
 from brep.measures import face_normal, polygon_area_vector
@@ -15,7 +15,7 @@ from brep.model import Model
 from brep.transform import copy_solid, reverse_solid
 from brep.unary import unary
 from brep.vectors import add, dot, scale, subtract
-from brep.walk import face_halves, face_loops, loop_vertices, solid_faces, solid_vertices, vertex_halves
+from brep.walk import face_halves, face_loops, loop_halves, loop_vertices, solid_faces, solid_vertices, vertex_halves
 
 MITRE_LIMIT = 10.0
 """The farthest that a sharp corner moves, in multiples of the distance."""
@@ -33,7 +33,8 @@ def offset(model: Model, solid: Solid, distance: float) -> Solid:
             return valid
         moved = {vertex: add(vertex.point, scale(distance, _mitre(vertex))) for vertex in solid_vertices(valid)}
         surface = _moved_surface(model, valid, moved)
-        fixes = [_overshoot(model, face, moved, distance) for face in solid_faces(valid) if _turns_over(face, moved)]
+        regions = [region for face in solid_faces(valid) for region in _turning_over(face, moved)]
+        fixes = [_overshoot(model, region, moved, distance) for region in regions]
         # Each goes in twice: once to cancel, and once so that the space counts as swept.
         fixes += [copy_solid(model, fix) for fix in fixes]
         result = unary(model, 1, [surface, *fixes])
@@ -52,14 +53,14 @@ def _mitre(vertex: Vertex) -> Point:
     return x, y, z
 
 
-def _polygons(face: Face, places: Mapping[Vertex, int]) -> list[list[int]]:
-    return [[places[vertex] for vertex in reversed(loop_vertices(loop))] for loop in face_loops(face)]
+def _polygons(loops: Iterable[Loop], places: Mapping[Vertex, int]) -> list[list[int]]:
+    return [[places[vertex] for vertex in reversed(loop_vertices(loop))] for loop in loops]
 
 
 def _moved_surface(model: Model, solid: Solid, moved: Mapping[Vertex, Point]) -> Solid:
     """Built anew, not copied, because the uses of a nonmanifold vertex part ways."""
     faces, places = list(solid_faces(solid)), {vertex: place for place, vertex in enumerate(moved)}
-    polygons = [_polygons(face, places) for face in faces]
+    polygons = [_polygons(face_loops(face), places) for face in faces]
     holes = {index: loops[1:] for index, loops in enumerate(polygons) if len(loops) > 1}
     surface = assemble_parts(model, moved.values(), [loops[0] for loops in polygons], holes)
     images = [surface.solid, *surface.faces, *(uses[0] for uses in surface.vertices)]
@@ -68,20 +69,25 @@ def _moved_surface(model: Model, solid: Solid, moved: Mapping[Vertex, Point]) ->
     return surface.solid
 
 
-def _turns_over(face: Face, moved: Mapping[Vertex, Point]) -> bool:
-    """Whether the face, or one of its edges, shrinks to nothing on the way and comes out reversed."""
-    edges = [(half.vertex, half.mate.vertex) for half in face_halves(face)]
-    if any(dot(subtract(b.point, a.point), subtract(moved[b], moved[a])) < 0 for a, b in edges):
-        return True
-    outline = loop_vertices(face.loop)
-    return dot(polygon_area_vector([v.point for v in outline]), polygon_area_vector([moved[v] for v in outline])) < 0
+def _turning_over(face: Face, moved: Mapping[Vertex, Point]) -> Iterator[list[Loop]]:
+    """The face, if it or an edge shrinks to nothing on the way and comes out reversed; then each hole that closes."""
+
+    def reverses(half: EdgeHalf) -> bool:
+        start, end = half.vertex, half.mate.vertex
+        return dot(subtract(end.point, start.point), subtract(moved[end], moved[start])) < 0
+
+    loops, outline = list(face_loops(face)), loop_vertices(face.loop)
+    before, after = polygon_area_vector([v.point for v in outline]), polygon_area_vector([moved[v] for v in outline])
+    if dot(before, after) < 0 or any(map(reverses, face_halves(face))):
+        yield loops
+    yield from ([hole] for hole in loops[1:] if all(map(reverses, loop_halves(hole))))
 
 
-def _overshoot(model: Model, face: Face, moved: Mapping[Vertex, Point], distance: float) -> Solid:
-    """What cancels the space that a face sweeps after it has turned over, which would count the wrong way."""
-    vertices = list(dict.fromkeys(half.vertex for half in face_halves(face)))
+def _overshoot(model: Model, region: list[Loop], moved: Mapping[Vertex, Point], distance: float) -> Solid:
+    """What cancels the space that a region sweeps after it has turned over, which would count the wrong way."""
+    vertices = list(dict.fromkeys(vertex for loop in region for vertex in loop_vertices(loop)))
     count = len(vertices)
-    near = _polygons(face, {vertex: place for place, vertex in enumerate(vertices)})
+    near = _polygons(region, {vertex: place for place, vertex in enumerate(vertices)})
     far = [[place + count for place in reversed(loop)] for loop in near]
     sides = [[b, a, a + count, b + count] for loop in near for a, b in zip(loop, [*loop[1:], loop[0]], strict=True)]
     points = [*(vertex.point for vertex in vertices), *(moved[vertex] for vertex in vertices)]
