@@ -1,19 +1,17 @@
 """The numbers of elements that the Euler-Poincaré equations relate (thesis section 2.3)."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TypeVar
 
 from brep.elements import Solid
+from brep.homology import Seams, chambers, nonmanifold_handles
 from brep.model import Model
-from brep.walk import edge_uses, face_loops, loop_halves, shell_faces, solid_shells, uses
-
-T = TypeVar("T")
+from brep.walk import Use, face_loops, loop_halves, shell_faces, solid_shells, uses
 
 
 @dataclass(frozen=True)
 class Counts:
-    """`handles` are the manifold ones: the sum of the genus of every shell use."""
+    """`handles` are the manifold ones: the sum of the genus of every shell use. See `brep.homology` for the rest."""
 
     solids: int
     shells: int
@@ -25,6 +23,8 @@ class Counts:
     vertices: int
     vertex_uses: int
     handles: int
+    nonmanifold_handles: int
+    chambers: int
 
 
 def count(model: Model, solids: Iterable[Solid] | None = None) -> Counts:
@@ -44,20 +44,22 @@ def count(model: Model, solids: Iterable[Solid] | None = None) -> Counts:
         solid_count, face_count, loop_count = len(chosen), len(faces), len(loops)
 
     edge_use_count = len(halves) // 2
-    # An edge's halves make two rings, one for each direction.
-    surplus_edge_uses = _surplus((half for half in halves if half.radial), edge_uses) // 2
+    seams = Seams(half for half in halves if half.radial)
+    contacts = [vertex for vertex in vertices if vertex.next_use]
     characteristic = euler_characteristic(len(vertices), edge_use_count, face_count, loop_count)
     return Counts(
         solids=solid_count,
-        shells=len(shells) - _surplus((shell for shell in shells if shell.next_use), uses),
+        shells=len(shells) - _surplus(shell for shell in shells if shell.next_use),
         shell_uses=len(shells),
         faces=face_count,
         loops=loop_count,
-        edges=edge_use_count - surplus_edge_uses,
+        edges=edge_use_count - seams.surplus_uses,
         edge_uses=edge_use_count,
-        vertices=len(vertices) - _surplus((vertex for vertex in vertices if vertex.next_use), uses),
+        vertices=len(vertices) - _surplus(contacts),
         vertex_uses=len(vertices),
         handles=len(shells) - characteristic // 2,
+        nonmanifold_handles=nonmanifold_handles(contacts, seams),
+        chambers=chambers(seams),
     )
 
 
@@ -66,12 +68,12 @@ def euler_characteristic(vertex_uses: int, edge_uses: int, faces: int, loops: in
     return vertex_uses - (edge_uses + loops - faces) + faces
 
 
-def _surplus(members: Iterable[T], ring_of: Callable[[T], list[T]]) -> int:
+def _surplus(members: Iterable[Use]) -> int:
     """How many more uses there are than rings of them."""
-    seen: set[T] = set()
+    seen: set[Use] = set()
     rings = 0
     for member in members:
         if member not in seen:
-            seen.update(ring_of(member))
+            seen.update(uses(member))
             rings += 1
     return len(seen) - rings

@@ -4,8 +4,8 @@ The checks run from single links up to whole shells. Each relies only on those b
 can run for ever on a corrupt model.
 """
 
-from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterable
 from math import isfinite
 from typing import Any, NoReturn, TypeVar
 
@@ -13,8 +13,10 @@ from brep.counts import euler_characteristic
 from brep.elements import EdgeHalf, Element, Face, Loop, Shell, Solid, Vertex
 from brep.errors import InvalidModelError
 from brep.euler.connectivity import connected_faces
+from brep.homology import Seams, chambers, nonmanifold_handles
 from brep.model import Model
-from brep.walk import loop_halves, shell_faces, uses, vertex_halves
+from brep.uses import vertex_shell
+from brep.walk import loop_halves, shell_faces, vertex_halves
 
 Use = TypeVar("Use", Vertex, Shell)
 
@@ -49,6 +51,7 @@ def validate(model: Model) -> None:
     vertex_of, shell_of = _rings(model.vertices), _rings(model.shells)
     _check_edge_uses(model, vertex_of)
     _check_shell_uses(model, vertex_of, shell_of)
+    _check_contacts(model, vertex_of, shell_of)
     _check_nesting(model, shell_of)
     _check_labels(model)
 
@@ -159,16 +162,10 @@ def _is_point(point: object) -> bool:
     return all(isinstance(number, int | float) and isfinite(number) for number in point)
 
 
-def _shell_use_of(vertex: Vertex) -> Shell:
-    loop = vertex.half.loop if vertex.half else vertex.loop
-    assert loop is not None
-    return loop.face.shell
-
-
 def _check_surfaces(model: Model) -> None:
     loops = Counter(loop.face.shell for loop in model.loops)
     halves = Counter(half.loop.face.shell for half in model.halves)
-    vertices = Counter(map(_shell_use_of, model.vertices))
+    vertices = Counter(map(vertex_shell, model.vertices))
     for shell in model.shells:
         faces = list(shell_faces(shell))
         characteristic = euler_characteristic(vertices[shell], halves[shell] // 2, len(faces), loops[shell])
@@ -210,33 +207,37 @@ def _check_edge_uses(model: Model, vertex_of: dict[Vertex, Vertex]) -> None:
 
 
 def _check_shell_uses(model: Model, vertex_of: dict[Vertex, Vertex], shell_of: dict[Shell, Shell]) -> None:
-    touching: dict[Shell, set[Shell]] = {shell: set() for shell in model.shells}
     for vertex, oldest in vertex_of.items():
         if vertex is oldest:
             continue
         if vertex.point != oldest.point:
             _fail(vertex, f"is a use of the same vertex as {oldest}, but at another point")
-        here, there = _shell_use_of(vertex), _shell_use_of(oldest)
-        if shell_of[here] is not shell_of[there]:
+        if shell_of[vertex_shell(vertex)] is not shell_of[vertex_shell(oldest)]:
             _fail(vertex, f"is a use of the same vertex as {oldest}, but on another shell")
-        touching[here].add(there)
-        touching[there].add(here)
 
     for shell, oldest_use in shell_of.items():
         if shell.solid is not oldest_use.solid or shell.parent is not oldest_use.parent:
             _fail(shell, f"is a use of the same shell as {oldest_use}, but has another solid or parent")
-        if shell is oldest_use:
-            reached = set(_reachable(shell, touching))
-            _require_all(uses(shell), reached.__contains__, f"is in the ring of {shell} but does not touch it")
 
 
-def _reachable(start: Shell, neighbours: dict[Shell, set[Shell]]) -> Iterator[Shell]:
-    seen, pending = {start}, [start]
-    while pending:
-        shell = pending.pop()
-        yield shell
-        pending.extend(neighbours[shell] - seen)
-        seen |= neighbours[shell]
+def _check_contacts(model: Model, vertex_of: dict[Vertex, Vertex], shell_of: dict[Shell, Shell]) -> None:
+    """Equation 2.3 on each shell: (v' - v) - (e' - e) - (s' - s) = g' - c."""
+    vertices: defaultdict[Shell, list[Vertex]] = defaultdict(list)
+    halves: defaultdict[Shell, list[EdgeHalf]] = defaultdict(list)
+    for vertex in model.vertices:
+        if vertex.next_use is not None:
+            vertices[shell_of[vertex_shell(vertex)]].append(vertex)
+    for half in model.halves:
+        if half.radial is not None:
+            halves[shell_of[half.loop.face.shell]].append(half)
+    for shell, use_count in Counter(shell_of.values()).items():
+        if use_count > 1 or shell in vertices or shell in halves:
+            seams = Seams(halves[shell])
+            surplus = sum(vertex_of[vertex] is not vertex for vertex in vertices[shell])
+            left = surplus - seams.surplus_uses - (use_count - 1)
+            right = nonmanifold_handles(vertices[shell], seams) - chambers(seams)
+            if left != right:
+                _fail(shell, f"has a use that does not touch the rest: its uses give g' - c = {left}, not {right}")
 
 
 def _check_nesting(model: Model, shell_of: dict[Shell, Shell]) -> None:

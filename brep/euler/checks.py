@@ -25,16 +25,6 @@ def loop_leaving(model: Model, vertex: Vertex, half: EdgeHalf | None) -> Loop:
     return half.loop
 
 
-def require_manifold_edge(half: EdgeHalf) -> None:
-    if half.radial is not None:
-        raise PreconditionError(f"the edge of {half} is nonmanifold: separate its uses first")
-
-
-def require_manifold_vertex(vertex: Vertex) -> None:
-    if vertex.next_use is not None:
-        raise PreconditionError(f"vertex {vertex} is nonmanifold: separate its uses first")
-
-
 def _lone_loop(model: Model, vertex: Vertex, verb: str) -> Loop:
     model.require(vertex)
     if vertex.loop is None:

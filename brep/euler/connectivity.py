@@ -1,25 +1,15 @@
 """Keeps shell uses, their rings and their nesting right when an operator joins or parts surfaces."""
 
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
-from brep.elements import Face, Loop, Shell
+from brep.elements import Face, Loop, Shell, Vertex
+from brep.euler.containment import common_parent, nest_parts, opened_by_joining
 from brep.euler.shells import enclosed_by, inherit_labels, merge_solids, set_parent
 from brep.euler.splices import enchain, set_ring, unchain
-from brep.measures import shell_volume, shell_winding
 from brep.model import Model
-from brep.walk import (
-    face_loops,
-    face_vertices,
-    loop_halves,
-    loop_points,
-    shell_faces,
-    solid_shells,
-    uses,
-    vertex_faces,
-)
-
-_NEGLIGIBLE_SHARE = 1e-12
+from brep.uses import vertex_shell
+from brep.walk import face_loops, face_vertices, loop_halves, shell_faces, uses
 
 
 def connected_faces(start: Face, without: Loop | None = None) -> Iterator[Face]:
@@ -42,25 +32,56 @@ def connected_faces(start: Face, without: Loop | None = None) -> Iterator[Face]:
                     queue.append(neighbour)
 
 
+def touching_uses(starts: list[Shell], without: Collection[Vertex] = ()) -> Iterator[Shell]:
+    """These shell uses and all that nonmanifold vertices lead to, nearest first, avoiding the uses `without`."""
+    found = list(dict.fromkeys(starts))
+    seen = set(found)
+    yield from found
+    for shell in found:
+        for face in shell_faces(shell):
+            for vertex in face_vertices(face):
+                if vertex.next_use is not None and vertex not in without:
+                    other = vertex_shell(vertex.next_use)
+                    if other not in seen:
+                        seen.add(other)
+                        found.append(other)
+                        yield other
+
+
+def join_shells(model: Model, first: Shell, second: Shell) -> None:
+    """Make the uses of two shells the uses of one, merging their solids if they differ."""
+    if first.solid is not second.solid:
+        merge_solids(model, first.solid, second.solid)
+    ring = uses(first)
+    if second not in ring:
+        ring += uses(second)
+        set_parent(model, ring, common_parent(first, second))
+        set_ring(model, ring)
+
+
+def regroup_shell(model: Model, shells: list[Shell]) -> None:
+    """Sort shell uses that were one shell into as many as their nonmanifold vertices now make."""
+    rings: list[list[Shell]] = []
+    seen: set[Shell] = set()
+    for shell in shells:
+        if shell not in seen:
+            rings.append(list(touching_uses([shell])))
+            seen.update(rings[-1])
+    for ring in rings:
+        set_ring(model, ring)
+    if len(rings) > 1:
+        nest_parts(model, rings, enclosed_by(shells))
+
+
 def join_shell_uses(model: Model, kept: Shell, killed: Shell) -> None:
-    """Move everything of one shell use into another, merging their solids if they differ."""
+    """Move everything of one shell use into another, merging their shells and solids if they differ."""
     if kept is killed:
         return
-    if kept.solid is not killed.solid:
-        merge_solids(model, kept.solid, killed.solid)
-
-    ring, other_ring = uses(kept), uses(killed)
-    parent = kept.parent
-    if killed not in ring:
-        for inner, outer in ((ring, other_ring), (other_ring, ring)):
-            if _lies_within(inner[0], outer):
-                # The space inside the inner shell now opens onto the space around the outer one.
-                parent = outer[0].parent
-                set_parent(model, enclosed_by(inner), parent)
-                break
-        ring += other_ring
-    set_parent(model, ring, parent)
-    set_parent(model, enclosed_by(ring), kept)
+    opened = opened_by_joining(kept, killed)
+    join_shells(model, kept, killed)
+    ring = uses(kept)
+    set_parent(model, opened, kept.parent)
+    set_parent(model, enclosed_by([killed]), kept)
     ring.remove(killed)
     set_ring(model, ring)
 
@@ -88,70 +109,4 @@ def separate_shell_use(model: Model, seeds: list[Face]) -> None:
             enchain(model, piece, faces)
             pieces.append(piece)
     if pieces:
-        children = enclosed_by(uses(shell))
-        rings = _touching_groups([*uses(shell), *pieces])
-        for ring in rings:
-            set_ring(model, ring)
-        _nest(model, rings, children)
-
-
-def _lies_within(shell: Shell, ring: list[Shell]) -> bool:
-    around = shell.parent
-    while around is not None and around not in ring:
-        around = around.parent
-    return around is not None
-
-
-def _touching_groups(shells: list[Shell]) -> list[list[Shell]]:
-    """Sort shell uses into shells, by the nonmanifold vertices that they share."""
-    groups = []
-    seen: set[Shell] = set()
-    for first in shells:
-        if first in seen:
-            continue
-        seen.add(first)
-        group = [first]
-        for member in group:
-            for other in _touched_by(member):
-                if other not in seen:
-                    seen.add(other)
-                    group.append(other)
-        groups.append(group)
-    return groups
-
-
-def _touched_by(shell: Shell) -> Iterator[Shell]:
-    for face in shell_faces(shell):
-        for vertex in face_vertices(face):
-            if vertex.next_use is not None:
-                yield vertex_faces(vertex.next_use)[0].shell
-
-
-def _nest(model: Model, rings: list[list[Shell]], children: list[Shell]) -> None:
-    """Place the shells that one shell fell into, and the `children` it held, in the containment tree.
-
-    A part that faces the opposite way to the largest is inside it: two cups glued rim to rim leave a cavity.
-    """
-    volumes = [sum(map(shell_volume, ring)) for ring in rings]
-    main_volume = max(volumes, key=abs)
-    main = rings[volumes.index(main_volume)]
-    parts = {use for ring in rings for use in ring}
-    parent = main[0].parent
-    siblings = [use for use in solid_shells(main[0].solid) if use.parent is parent and use not in parts]
-
-    set_parent(model, children, main[0])
-    for ring, volume in zip(rings, volumes, strict=True):
-        if ring is main:
-            continue
-        inside_main = volume * main_volume < -_NEGLIGIBLE_SHARE * main_volume * main_volume
-        if inside_main:
-            set_parent(model, ring, main[0])
-        for candidate in siblings if inside_main else children:
-            if _encloses(ring, candidate):
-                set_parent(model, uses(candidate), ring[0])
-
-
-def _encloses(ring: list[Shell], shell: Shell) -> bool:
-    point = loop_points(next(shell_faces(shell)).loop)[0]
-    # A point on an edge or corner has a fractional winding number, and is not inside.
-    return abs(sum(shell_winding(use, point) for use in ring)) > 0.99
+        regroup_shell(model, [*uses(shell), *pieces])

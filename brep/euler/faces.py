@@ -2,7 +2,8 @@
 
 from brep.elements import EdgeHalf, Face, Loop, Vertex
 from brep.errors import PreconditionError
-from brep.euler.checks import loop_arriving, loop_leaving, require_manifold_edge
+from brep.euler.checks import loop_arriving, loop_leaving
+from brep.euler.rings import part_edge
 from brep.euler.splices import (
     claim_cycle,
     hook,
@@ -67,7 +68,7 @@ def mefl(
 def kefl(model: Model, half: EdgeHalf) -> None:
     """Undo `mefl`: kill an edge between two faces, and the face and loop of `half`.
 
-    The face across the edge takes over the rest, holes included.
+    The face across the edge takes over the rest, holes included. Other uses of the edge remain.
     """
     model.require(half)
     mate = half.mate
@@ -77,8 +78,8 @@ def kefl(model: Model, half: EdgeHalf) -> None:
         raise PreconditionError(
             f"{face} lies on both sides of {half}; kefl joins two faces, and keml or kev removes an edge within one"
         )
-    require_manifold_edge(half)
 
+    part_edge(model, half)
     claim_cycle(model, kept_loop, half)
     unhook(model, half)
     remaining = unhook(model, mate)

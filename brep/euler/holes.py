@@ -2,8 +2,9 @@
 
 from brep.elements import EdgeHalf, Face, Loop, Vertex
 from brep.errors import PreconditionError
-from brep.euler.checks import loop_arriving, loop_leaving, require_manifold_edge
+from brep.euler.checks import loop_arriving, loop_leaving
 from brep.euler.connectivity import connected_faces, join_shell_uses, separate_shell_use
+from brep.euler.rings import part_edge
 from brep.euler.splices import (
     claim_cycle,
     hook,
@@ -61,7 +62,7 @@ def keml(model: Model, half: EdgeHalf) -> Loop:
     """Undo `mekl`: kill an edge whose halves are in one loop, which falls in two.
 
     Returns the new loop: the part at the start of `half`. When an outer loop is split, the part that
-    encloses more becomes the outer loop, so the new loop is not always a hole.
+    encloses more becomes the outer loop, so the new loop is not always a hole. Other uses of the edge remain.
     """
     model.require(half)
     mate, loop = half.mate, half.loop
@@ -70,8 +71,8 @@ def keml(model: Model, half: EdgeHalf) -> Loop:
             f"{half} lies between loops {loop} and {mate.loop}; keml needs both halves in one loop, "
             "and kefl removes an edge between two faces"
         )
-    require_manifold_edge(half)
 
+    part_edge(model, half)
     face = loop.face
     new_loop = Loop(model, face)
     near, far = unhook(model, half), unhook(model, mate)

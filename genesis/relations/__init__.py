@@ -3,7 +3,7 @@
 Importing a module adds its part to `RELATIONS`.
 """
 
-from genesis.relations import algebra, booleans, labels, measures, operations, spatial, topology  # noqa: F401
+from genesis.relations import algebra, booleans, labels, measures, nonmanifold, operations, repair, spatial, topology  # noqa: F401
 from genesis.relations.library import RELATIONS
 from genesis.relations.world import World
 

@@ -91,12 +91,14 @@ def test_an_edge_of_a_cube_is_refused(model, half, operator, message):
         operator(model, half)
 
 
-@pytest.mark.parametrize("operator", [euler.esqueeze, euler.kefl])
-def test_a_nonmanifold_edge_is_not_killed(operator):
+@pytest.mark.parametrize(("operator", "expected"), [(euler.esqueeze, (13, 22, 22)), (euler.kefl, (14, 23, 23))])
+def test_esqueeze_takes_every_use_of_an_edge_and_kefl_takes_one(operator, expected):
     model = Model()
     cubes_on_an_edge(model)
-    with refused(model, "nonmanifold"):
-        operator(model, half_between(model, (1, 1, 0), (1, 1, 1)))
+    operator(model, half_between(model, (1, 1, 0), (1, 1, 1)))
+    validate(model)
+    counts = count(model)
+    assert (counts.vertices, counts.edges, counts.edge_uses) == expected
 
 
 def test_set_vertex_moves_every_use():

@@ -14,7 +14,6 @@ from brep.validate import validate
 from brep.walk import loop_halves, solid_faces, solid_shells
 from tests.brep.solids import (
     cube,
-    cubes_on_a_vertex,
     cup,
     face_toward,
     frame,
@@ -135,13 +134,11 @@ def test_faces_that_cannot_be_glued():
     solid = cube(model)
     bottom, _, side, *_ = solid_faces(solid)
     triangle, lone = tetrahedron(model).first.first, euler.mssflv(model)[2]
-    pinched = face_toward(cubes_on_a_vertex(model), DOWN).next
     for other, message in [
         (bottom, "to itself"),
         (side, "share the vertex"),
         (triangle, r"\[4\] and \[3\] edges"),
         (lone, "lone vertex"),
-        (pinched, "nonmanifold"),
     ]:
         with refused(model, message):
             euler.glue(model, bottom, other)

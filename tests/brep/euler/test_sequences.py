@@ -2,19 +2,22 @@
 
 from collections import Counter
 from dataclasses import astuple
+from functools import partial
 from random import Random
 
 import pytest
 
 from brep import euler
 from brep.counts import count
+from brep.elements import EdgeHalf
 from brep.errors import DeadElementError, PreconditionError
 from brep.matrices import scaling
 from brep.model import Model
 from brep.transform import copy_solid, reverse_solid, transform_solid
 from brep.validate import validate
-from brep.walk import face_loops, loop_halves, shell_faces, vertex_halves
-from tests.brep.solids import AWKWARD, form, snapshot, tetrahedron
+from brep.walk import edge_uses, face_loops, loop_halves, shell_faces, uses, vertex_halves
+from tests.brep.betti import betti_numbers
+from tests.brep.solids import AWKWARD, cubes_on_a_vertex, cubes_on_an_edge, form, snapshot, tetrahedron
 
 
 class Chooser:
@@ -75,6 +78,30 @@ class Chooser:
         face = self.face()
         return face, self.among(other for other in self.model.faces if lengths(other) == lengths(face))
 
+    def vertices(self):
+        """Often beside two uses of one vertex, so that edges come to share both their ends."""
+        half = self.half(lambda half: half.vertex.next_use)
+        beside = [other.mate.vertex for use in uses(half.vertex)[1:] for other in vertex_halves(use)]
+        return half.mate.vertex, self.among(beside * 8 + list(self.model.vertices))
+
+    def vertex_uses(self):
+        vertex = self.among([vertex for vertex in self.model.vertices if vertex.next_use] or self.model.vertices)
+        return vertex, self.among(uses(vertex)[1:] or [vertex])
+
+    def parallel_halves(self):
+        between = {}
+        for half in self.model.halves:
+            between.setdefault(tuple(min(use.id for use in uses(end.vertex)) for end in (half, half.mate)), []).append(
+                half
+            )
+        pairs = [(a, b) for halves in between.values() for a in halves for b in halves if b not in edge_uses(a)]
+        first, second = self.among(pairs or [(self.half(), self.half())])
+        return first, self.among([second, second.mate])
+
+    def edge_uses(self):
+        half = self.half(lambda half: half.radial)
+        return half, self.among(edge_uses(half)[1:] or [half])
+
     def cycle(self):
         """Wander until the path meets itself."""
         path = [self.half()]
@@ -86,6 +113,8 @@ class Chooser:
             onward = [half for half in vertex_halves(end) if half is not path[-1].mate]
             path.append(self.among(onward or [path[-1].mate]))
 
+
+unglue_chamber = partial(euler.unglue, chamber=True)
 
 ARGUMENTS = {
     euler.mssflv: lambda pick: (),
@@ -102,6 +131,13 @@ ARGUMENTS = {
     euler.kefl: lambda pick: (pick.half(),),
     euler.glue: Chooser.like_faces,
     euler.unglue: lambda pick: (pick.cycle(),),
+    unglue_chamber: lambda pick: (pick.cycle(),),
+    euler.ksv: Chooser.vertices,
+    euler.kvmg: Chooser.vertices,
+    euler.keg: Chooser.parallel_halves,
+    euler.msv: Chooser.vertex_uses,
+    euler.mvkg: Chooser.vertex_uses,
+    euler.meg: Chooser.edge_uses,
     euler.move_loop: Chooser.rehoming,
     euler.kfmrh: lambda pick: (pick.face(), pick.face()),
     euler.mfkrh: lambda pick: (pick.hole(),),
@@ -153,12 +189,18 @@ def test_every_sequence_stays_valid_and_rolls_back_exactly():
             build(model)
             pick = Chooser(model, f"{build.__name__} {seed}")
             history = []
-            for step in range(60):
+            for step in range(80):
                 history.append((model.mark(), snapshot(model)))
                 accepted[attempt(pick)] += 1
                 if elements := list(pick.among(model.tables.values())):
                     model.labels.add(pick.among(elements), pick.among("ab"), step % 3)
                 validate(model)
+            counts = count(model)
+            assert betti_numbers(model) == (
+                counts.shells,
+                2 * counts.handles + counts.nonmanifold_handles,
+                counts.shell_uses + counts.chambers,
+            )
             for mark, before in reversed(history):
                 model.rollback(mark)
                 assert snapshot(model) == before
@@ -200,6 +242,28 @@ def undo_unglue(model, pick):
     euler.glue(model, *euler.unglue(model, pick.cycle()))
 
 
+def undo_unglue_chamber(model, pick):
+    euler.glue(model, *unglue_chamber(model, pick.cycle()))
+
+
+def undo_meg(model, pick):
+    halves = pick.edge_uses()
+    euler.meg(model, *halves)
+    euler.keg(model, *halves)
+
+
+def undo_msv(model, pick):
+    vertices = pick.vertex_uses()
+    euler.msv(model, *vertices)
+    euler.ksv(model, *vertices)
+
+
+def undo_mvkg(model, pick):
+    vertices = pick.vertex_uses()
+    euler.mvkg(model, *vertices)
+    euler.kvmg(model, *vertices)
+
+
 def undo_mfkrh(model, pick):
     hole = pick.hole()
     euler.kfmrh(model, hole.face, euler.mfkrh(model, hole))
@@ -220,6 +284,10 @@ def test_each_inverse_restores(build):
     model, pick = scrambled(build, seed=0, steps=25)
     lone = euler.mssflv(model)
     euler.kfmrh(model, pick.among(face for face in model.faces if face is not lone[2]), lone[2])
+    for touching in (cubes_on_a_vertex, cubes_on_an_edge):
+        touching(model)
+    half = tetrahedron(model).first.first.loop.half
+    euler.kvmg(model, half.vertex, half.mate.vertex)
     before = form(model), count(model)
     for round_trip in ROUND_TRIPS:
         completed = 0
@@ -251,20 +319,80 @@ EFFECTS = {
 }
 
 
-@pytest.mark.parametrize("build", AWKWARD)
-def test_effects_on_the_counts(build):
-    def numbers():
-        counts = count(model)
-        assert astuple(counts) == astuple(count(model, model.solids))
-        return counts.vertices, counts.edges, counts.loops, counts.faces, counts.shells, counts.handles
+# Table 4.3: the possible changes in vertices, edges, shells, nonmanifold handles and chambers.
+CONTACT_EFFECTS = {
+    euler.ksv: [(-1, 0, -1, 0, 0)],
+    euler.kvmg: [(-1, 0, 0, 1, 0)],
+    euler.keg: [(0, -1, 0, -1, 0), (0, -1, 0, 0, 1)],
+    euler.msv: [(1, 0, 1, 0, 0)],
+    euler.mvkg: [(1, 0, 0, -1, 0)],
+    euler.meg: [(0, 1, 0, 1, 0), (0, 1, 0, 0, -1)],
+}
 
-    model, pick = scrambled(build, seed=1, steps=10)
+
+def change(before, after, fields):
+    return tuple(getattr(after, field) - getattr(before, field) for field in fields.split())
+
+
+@pytest.mark.parametrize("build", AWKWARD)
+def test_table_4_1(build):
+    model, pick = scrambled(build, seed=1, steps=30)
     for operator in [*EFFECTS] * 8:
         if not len(model.halves):
             tetrahedron(model)
-        before = numbers()
-        if attempt(pick, operator):
-            assert [b - a for a, b in zip(before, numbers(), strict=True)] == [*EFFECTS[operator], 0]
+        before = count(model)
+        assert astuple(before) == astuple(count(model, model.solids))
+        arguments = ARGUMENTS[operator](pick)
+        half = arguments[-1]
+        on_contact = isinstance(half, EdgeHalf) and (half.radial or half.vertex.next_use or half.mate.vertex.next_use)
+        times = len(edge_uses(half)) if operator in (euler.esplit, euler.ejoin, euler.esqueeze) else 1
+        try:
+            operator(model, *arguments)
+        except PreconditionError:
+            continue
+        after = count(model)
+        expected = tuple(times * effect for effect in (*EFFECTS[operator], 0))
+        assert change(before, after, "vertex_uses edge_uses loops faces shell_uses handles") == expected
+        if not on_contact or operator in (euler.mev, euler.esplit, euler.mefl, euler.mekl):
+            fields = "vertices edges loops faces shells nonmanifold_handles chambers"
+            assert change(before, after, fields) == (*EFFECTS[operator], 0, 0)
+
+
+def test_table_4_2():
+    seen = set()
+    for build in AWKWARD:
+        model, pick = scrambled(build, seed=2, steps=30)
+        for _ in range(20):
+            before, cycle = count(model), pick.cycle()
+            try:
+                caps = unglue_chamber(model, cycle)
+            except PreconditionError:
+                continue
+            validate(model)
+            after = count(model)
+            fields = "vertex_uses edge_uses loops faces vertices edges shells"
+            assert change(before, after, fields) == (len(cycle), len(cycle), 2, 2, 0, 0, 0)
+            seen.add(change(before, after, "shell_uses handles nonmanifold_handles chambers"))
+            euler.glue(model, *caps)
+            assert count(model) == before
+    # The table has no change of nonmanifold handles in its second form, but equation 2.3 needs one.
+    assert seen == {(1, 0, 0, 1), (0, -1, 1, 1)}
+
+
+def test_table_4_3():
+    seen = {operator: set() for operator in CONTACT_EFFECTS}
+    for build in AWKWARD:
+        model, pick = scrambled(build, seed=3, steps=20)
+        for operator in [*CONTACT_EFFECTS, euler.kvmg, euler.keg] * 8:
+            attempt(pick)
+            if not len(model.halves):
+                tetrahedron(model)
+            before = count(model)
+            if attempt(pick, operator):
+                after = count(model)
+                assert not any(change(before, after, "vertex_uses edge_uses loops faces shell_uses handles"))
+                seen[operator].add(change(before, after, "vertices edges shells nonmanifold_handles chambers"))
+    assert seen == {operator: set(effects) for operator, effects in CONTACT_EFFECTS.items()}
 
 
 @pytest.mark.parametrize("operator", [op for op in ALL_ARGUMENTS if op is not euler.mssflv])
