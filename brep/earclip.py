@@ -5,8 +5,8 @@ It can also go wrong where holes line up, as windows do; then the slower triangu
 """
 
 from cmath import phase
-from collections import Counter
-from collections.abc import Iterator
+from collections import Counter, deque
+from collections.abc import Iterable, Iterator
 from functools import partial, reduce
 from itertools import pairwise
 from math import dist, inf, tau
@@ -43,6 +43,13 @@ def clip_ears(face: Face, outlines: list[list[EdgeHalf]]) -> list[Triangle]:
         if ear_weight(half) < 1
     }
 
+    slits = [
+        (half.vertex, half.mate.vertex)
+        for halves in outlines
+        for half in halves
+        if half.mate.loop.face is face and half.id < half.mate.id
+    ]
+
     vertices = [vertex for ring in rings for vertex in ring]
     flat = _projected(vertices, normal)
     ends = np.cumsum([len(ring) for ring in rings], dtype=np.uint32)
@@ -56,6 +63,8 @@ def clip_ears(face: Face, outlines: list[list[EdgeHalf]]) -> list[Triangle]:
             if triangles and vertex not in used:
                 _insert(vertex, triangles, normal)
         _flip_thin_triangles(triangles, set(boundary), shared_ears, normal)
+        if slits and _restore_slits(slits, triangles, normal):
+            _flip_thin_triangles(triangles, set(boundary), shared_ears, normal)
         return triangles
 
     def worst(triangles: list[Triangle]) -> float:
@@ -167,6 +176,47 @@ def _insert(vertex: Vertex, triangles: list[Triangle], normal: Point) -> None:
     triangles += [(a, b, vertex) for a, b in _sides(host)]
 
 
+def _beside(triangles: list[Triangle], places: Iterable[int]) -> dict[Side, tuple[int, Vertex]]:
+    """For each side of some triangles, the triangle's place and its third corner."""
+    return {
+        side: (place, triangles[place][corner - 1])
+        for place in places
+        for corner, side in enumerate(_sides(triangles[place]))
+    }
+
+
+def _restore_slits(slits: list[Side], triangles: list[Triangle], normal: Point) -> bool:
+    """Flip away the diagonals that cross an edge with the face on both sides (Sloan 1993). True if any did."""
+    beside = _beside(triangles, range(len(triangles)))
+    if len(beside) < 3 * len(triangles):
+        return False
+
+    def parts(line: Side, ends: Side) -> bool:
+        first, second = (fatness(line[0].point, line[1].point, end.point, normal) for end in ends)
+        return min(first, second) < -_SLIVER and max(first, second) > _SLIVER
+
+    def cross(first: Side, second: Side) -> bool:
+        return parts(first, second) and parts(second, first)
+
+    missing = [slit for slit in slits if slit not in beside]
+    for slit in missing:
+        waiting = deque((a, b) for a, b in beside if a.id < b.id and (b, a) in beside and cross(slit, (a, b)))
+        for _ in range(len(waiting) ** 3 + 1):  # enough on a sound face, and an end on any other
+            if not waiting:
+                break
+            a, b = waiting.popleft()
+            (left, c), (right, d) = beside[a, b], beside[b, a]
+            if not cross((a, b), (c, d)) or (c, d) in beside or (d, c) in beside:
+                waiting.append((a, b))
+                continue
+            del beside[a, b], beside[b, a]
+            triangles[left], triangles[right] = (c, a, d), (d, b, c)
+            beside.update(_beside(triangles, (left, right)))
+            if cross(slit, (c, d)):
+                waiting.append((c, d))
+    return bool(missing)
+
+
 def _flip_thin_triangles(
     triangles: list[Triangle], boundary: set[Side], shared_ears: set[frozenset[Vertex]], normal: Point
 ) -> None:
@@ -180,11 +230,7 @@ def _flip_thin_triangles(
         return weighted(value, SHARED_EAR) if shared_ears and frozenset(triangle) in shared_ears else value
 
     scores = [score(triangle) for triangle in triangles]
-    beside = {
-        side: (place, triangle[corner - 1])
-        for place, triangle in enumerate(triangles)
-        for corner, side in enumerate(_sides(triangle))
-    }
+    beside = _beside(triangles, range(len(triangles)))
     if len(beside) < 3 * len(triangles):
         return  # a side in two triangles: the face crosses itself, and no flip would be well defined
     waiting = [(a, b) for a, b in beside if a.id < b.id]

@@ -1,22 +1,26 @@
 """Lengths, areas, normals, centres and volumes.
 
-A face is measured as the fan of triangles from the mean of its corners to each of its edges, a triangle
-counting as negative where it faces against the whole. That is exact for any planar face, and gives a skew
-one a single surface, whichever half comes first, from which its area, centre and volume all follow.
+A flat face is measured from its boundary. A skew one is measured as the triangles that `triangulate` gives,
+so that its area, its centre and the solid's volume are those of an exported file.
 Sums run on offsets from a nearby point, so nothing is lost far from the origin.
 """
 
 from collections.abc import Sequence
-from math import atan2, copysign, dist, fsum, hypot, pi
+from itertools import pairwise
+from math import atan2, dist, fsum, hypot, pi
 
 from brep.elements import EdgeHalf, Face, Loop, Point, Shell, Solid
+from brep.triangulate import triangulate
 from brep.vectors import add, cross, dot, norm, scale, subtract, unit
 from brep.walk import face_loops, face_vertices, loop_points, shell_faces, solid_faces, solid_shells
 
 _ROUNDING = 1e-15
 """A few units in the last place: an area that rounding its corners could make is no area."""
 
-Spokes = list[tuple[Point, Point]]
+_FLAT = 1e-13
+"""Corners this near a plane, as a share of their coordinates, are off it only by rounding."""
+
+Facet = tuple[Point, Point, Point]
 
 
 def half_length(half: EdgeHalf) -> float:
@@ -84,11 +88,10 @@ def face_area(face: Face) -> float:
     corners = _triangle(face)
     if corners is not None:
         return norm(polygon_area_vector(corners))
-    normal = face_normal(face)
-    if normal is None:
-        return 0.0
-    doubled = [cross(a, b) for a, b in _fan(face)[1]]
-    return fsum(copysign(norm(vector), dot(vector, normal)) for vector in doubled) / 2
+    vector = _flat_area_vector(face)
+    if vector is not None:
+        return norm(vector)
+    return fsum(norm(polygon_area_vector(facet)) for facet in _cut(face))
 
 
 def face_center(face: Face) -> Point:
@@ -101,18 +104,30 @@ def face_center(face: Face) -> Point:
             ay + ((by - ay) + (cy - ay)) / 3,
             az + ((bz - az) + (cz - az)) / 3,
         )
-    normal = face_normal(face)
-    if normal is not None:
-        hub, spokes = _fan(face)
-        x = y = z = total = 0.0
-        for a, b in spokes:
-            vector = cross(a, b)
-            weight = copysign(norm(vector), dot(vector, normal))
-            x, y, z = x + weight * (a[0] + b[0]), y + weight * (a[1] + b[1]), z + weight * (a[2] + b[2])
-            total += 3 * weight
-        if total:
-            return (hub[0] + x / total, hub[1] + y / total, hub[2] + z / total)
+    flat = _flat_area_vector(face)
+    hub = _first_point(face)
+    x = y = z = total = 0.0
+    for a, b, c in _cut(face) if flat is None else _fan(face):
+        if flat is None:
+            weight = norm(polygon_area_vector((a, b, c)))
+        else:
+            weight = dot(cross(subtract(b, a), subtract(c, a)), flat)
+        a, b, c = subtract(a, hub), subtract(b, hub), subtract(c, hub)
+        x += weight * (a[0] + b[0] + c[0])
+        y += weight * (a[1] + b[1] + c[1])
+        z += weight * (a[2] + b[2] + c[2])
+        total += 3 * weight
+    if total:
+        return (hub[0] + x / total, hub[1] + y / total, hub[2] + z / total)
     return mean_point([vertex.point for vertex in face_vertices(face)])
+
+
+def face_facets(face: Face) -> list[Facet]:
+    """Triangles to integrate over, counterclockwise from outside. On a flat face some may cancel others."""
+    corners = _triangle(face)
+    if corners is not None:
+        return [corners[::-1]]
+    return _cut(face) if _flat_area_vector(face) is None else _fan(face)
 
 
 def shell_volume(shell: Shell) -> float:
@@ -124,10 +139,10 @@ def shell_volume(shell: Shell) -> float:
         if corners is not None:
             a, b, c = corners
             cones.append(dot(subtract(a, origin), cross(subtract(c, a), subtract(b, a))))
+        elif (vector := _flat_area_vector(face)) is not None:
+            cones.append(2 * dot(subtract(_first_point(face), origin), vector))
         else:
-            hub, spokes = _fan(face)
-            offset = subtract(hub, origin)
-            cones.extend(dot(offset, cross(a, b)) for a, b in spokes)
+            cones.extend(dot(subtract(a, origin), cross(subtract(b, a), subtract(c, a))) for a, b, c in _cut(face))
     return fsum(cones) / 6
 
 
@@ -135,10 +150,8 @@ def shell_winding(shell: Shell, point: Point) -> float:
     """How often a shell use wraps a point: 1 inside it, -1 inside a cavity's, 0 outside."""
     half_angles = 0.0
     for face in shell_faces(shell):
-        hub, spokes = _fan(face)
-        a = subtract(hub, point)
-        for first, second in spokes:
-            b, c = add(a, first), add(a, second)
+        for a, b, c in face_facets(face):
+            a, b, c = subtract(a, point), subtract(b, point), subtract(c, point)
             la, lb, lc = norm(a), norm(b), norm(c)
             spread = la * lb * lc + dot(a, b) * lc + dot(b, c) * la + dot(c, a) * lb
             half_angles += atan2(dot(a, cross(b, c)), spread)
@@ -176,12 +189,32 @@ def _triangle(face: Face) -> tuple[Point, Point, Point] | None:
     return half.vertex.point, second.vertex.point, third.vertex.point
 
 
-def _fan(face: Face) -> tuple[Point, Spokes]:
-    """The hub, and the offsets from it to both ends of each edge, in counterclockwise order."""
-    loops = [loop_points(loop) for loop in face_loops(face)]
-    hub = mean_point([point for points in loops for point in points])
-    spokes: Spokes = []
-    for points in loops:
-        offsets = [subtract(point, hub) for point in points]
-        spokes.extend(zip([*offsets[1:], offsets[0]], offsets, strict=True))
-    return hub, spokes
+def _first_point(face: Face) -> Point:
+    loop = face.loop
+    return loop.half.vertex.point if loop.half else loop_points(loop)[0]
+
+
+def _flat_area_vector(face: Face) -> Point | None:
+    """As `face_area_vector`, but None unless the face has area and lies in one plane."""
+    x, y, z = vector = face_area_vector(face)
+    area = hypot(x, y, z)
+    if not area:
+        return None
+    ox, oy, oz = _first_point(face)
+    allowed = _FLAT * area * (area**0.5 + hypot(ox, oy, oz))
+    for loop in face_loops(face):
+        for px, py, pz in loop_points(loop):
+            if abs((px - ox) * x + (py - oy) * y + (pz - oz) * z) > allowed:
+                return None
+    return vector
+
+
+def _cut(face: Face) -> list[Facet]:
+    return [(a.point, b.point, c.point) for a, b, c in triangulate(face)]
+
+
+def _fan(face: Face) -> list[Facet]:
+    """From the first corner to each edge that does not meet it."""
+    hub = _first_point(face)
+    rings = map(loop_points, face_loops(face))
+    return [(hub, b, a) for ring in rings for a, b in pairwise([*ring, ring[0]]) if a is not hub and b is not hub]

@@ -1,9 +1,11 @@
-from math import sqrt
+import random
 
+import numpy as np
 import pytest
+import trimesh
 from pytest import approx
 
-from brep import euler
+from brep import euler, io
 from brep.matrices import multiply, rotation, scaling, translation
 from brep.measures import (
     face_area,
@@ -16,7 +18,7 @@ from brep.measures import (
 )
 from brep.model import Model
 from brep.transform import transform_solid
-from brep.walk import loop_halves, loop_vertices, solid_faces, solid_shells
+from brep.walk import loop_vertices, solid_faces, solid_shells
 from tests.brep.solids import cube, ell, face_toward, frame, lone_vertex, nested_boxes, tetrahedron
 
 UP = (0, 0, 1)
@@ -48,16 +50,18 @@ def test_a_triangle_measures_the_same_with_a_vertex_in_its_side():
         model.rollback(mark)
 
 
-def test_a_skew_face_is_a_fan_from_the_mean_of_its_corners():
-    model = Model()
-    solid = cube(model)
-    top = face_toward(solid, UP)
-    for vertex in loop_vertices(top.loop)[::2]:
-        euler.set_vertex(model, vertex, (*vertex.point[:2], 2))
-    for half in loop_halves(top.loop):
-        top.loop.half = half
-        assert (solid_volume(solid), face_area(top)) == approx((1.5, sqrt(2)))
-        assert (face_normal(top), face_center(top)) == (approx(UP), approx((0.5, 0.5, 1.5)))
+@pytest.mark.parametrize("build", [cube, ell, frame])
+@pytest.mark.parametrize("suffix", ["obj", "stl"])
+def test_skew_faces_measure_as_their_file_does(tmp_path, build, suffix):
+    model, rng = Model(), random.Random(0)
+    solid = build(model)
+    for vertex in model.vertices:
+        euler.set_vertex(model, vertex, [value + rng.uniform(-0.2, 0.2) for value in vertex.point])
+    io.write(model, tmp_path / f"skew.{suffix}")
+    mesh = trimesh.load(tmp_path / f"skew.{suffix}")
+    assert (solid_volume(solid), solid_area(solid)) == approx((mesh.volume, mesh.area))
+    moment = sum(face_area(face) * np.array(face_center(face)) for face in model.faces)
+    assert moment / solid_area(solid) == approx(mesh.centroid)
 
 
 @pytest.mark.parametrize("build", [tetrahedron, cube])

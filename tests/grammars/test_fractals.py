@@ -5,11 +5,13 @@ import trimesh
 from pytest import approx
 
 from brep import io, shapes
+from brep.arrays import flatten
 from brep.measures import face_normal
 from brep.model import Model
 from brep.vectors import dot, subtract
 from brep.walk import loop_points
 from genesis.derivation.summary import summarize
+from tests.brep.solids import cubes_on_an_edge, ell, frame
 from tests.running import derived
 
 
@@ -65,3 +67,27 @@ def test_crystal_grows_on_concave_faces(tmp_path, strategy):
 
 def test_crystal_on_a_tetrahedron_adds_five_faces_a_step():
     assert len(derived("crystal", 60).model.faces) == 4 + 5 * 60
+
+
+@pytest.mark.parametrize("build", [ell, frame, cubes_on_an_edge])
+@pytest.mark.parametrize(("name", "growth"), [("snowflake", 6), ("mountain", 4)])
+def test_division_starts_on_any_solid(build, name, growth):
+    model = Model()
+    triangles = len(flatten([build(model)]).triangles)
+    assert len(derived(name, model=model, depth=2).model.faces) == triangles * growth**2
+
+
+def test_a_snowflake_grows_on_a_mountain():
+    model = derived("mountain", depth=1).model
+    triangles = len(flatten(model.solids).triangles)
+    model.set_state("start")
+    assert len(derived("snowflake", model=model, depth=1).model.faces) == 6 * triangles
+
+
+def test_crystal_grows_on_faces_with_holes():
+    model = Model()
+    frame(model)
+    derived("crystal", 60, model=model)
+    heights = [z for x, y, z in (vertex.point for vertex in model.vertices)]
+    assert all(face.loop.next is None for face in model.faces)
+    assert min(heights) < -0.3 and max(heights) > 1.3
