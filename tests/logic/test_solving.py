@@ -68,6 +68,8 @@ by_size(Order, A, B) :- compare(Order, B, A).
         ("sub_atom(hello, B, _, 0, lo), atom_number('-2.5', N)", "B = 3, N = -2.5"),
         ("T =.. [f, 1], functor(T, N, A), copy_term(g(Z, Z), C)", "T = f(1), N = f, A = 1, C = g(_1,_1)"),
         ("flatten([1, [2, [3]], []], L), subtract(L, [2], R)", "L = [1,2,3], R = [1,3]"),
+        ("term_to_atom(T, 'f(A, A)'), term_to_atom([a + 1], A)", "T = f(_1,_1), A = '[a+1]'"),
+        ("subsumes_term(f(_), f(a)), \\+ subsumes_term(f(a), f(_)), same_length([a], L)", "L = [_1]"),
         ("unify_with_occurs_check(X, f(X))", ""),
         ("format_atom('~w is ~2f', [pi, pi], A)", "A = 'pi is 3.14'"),
     ],

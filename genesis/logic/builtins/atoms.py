@@ -8,6 +8,7 @@ from genesis.logic.builtins.library import BUILTINS
 from genesis.logic.errors import GenesisError, Source
 from genesis.logic.iso_errors import domain_error, error, instantiation_error, type_error
 from genesis.logic.kinds import proper_list
+from genesis.logic.reader import read_term
 from genesis.logic.terms import MAX_SIZE, Ref, Term, is_number, make_list, too_large
 from genesis.logic.tokens import is_character_code, tokenize
 from genesis.logic.writer import write
@@ -89,6 +90,17 @@ relation("atom_number(+Atom:atom, -Number:number)", "Atom spells Number.")(parse
 relation("atom_number(-, +)")(text_of)
 relation("upcase_atom(+Atom, -Upper)", "Upper is Atom in capitals.")(lambda atom: text_of(atom).upper())
 relation("downcase_atom(+Atom, -Lower)", "Lower is Atom in small letters.")(lambda atom: text_of(atom).lower())
+
+
+relation("term_to_atom(+Term, -Atom:atom)", "Atom spells Term.")(lambda term: write(term))
+
+
+@relation("term_to_atom(-:any, +)")
+def parse_term(text: str) -> Term:
+    try:
+        return read_term(text).term
+    except GenesisError as problem:
+        raise error(("syntax_error", problem.cause), f"in {write(text)}: {problem.cause}") from None
 
 
 @relation("atom_concat(+A, +B, -Whole:atom)")
