@@ -43,6 +43,7 @@ def faces_at(space: Space, point: Point) -> list[Face]:
 def winding_numbers(space: Space, point: Point) -> Counter[Solid]:
     """How often each solid's surface wraps a point (thesis 5.1): its signed crossings of the ray straight up."""
     crossings: Counter[Solid] = Counter()
+    space.around([point])  # refuses what is not finite
     extent = space.faces.extent()
     if extent is not None and point[2] < extent[1][2]:
         for face in space.faces.meeting((point, (point[0], point[1], extent[1][2]))):

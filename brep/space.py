@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from functools import cached_property
+from math import isfinite
 from operator import attrgetter
 from typing import Any, Generic, TypeVar
 
 from brep.boxes import Box, box_around, box_of
 from brep.elements import EdgeHalf, Element, Face, Loop, Point, Solid, Vertex
+from brep.errors import PreconditionError
 from brep.labels import AttributeIndex
 from brep.model import Model, Table
 from brep.tolerance import model_tolerance
@@ -142,4 +144,7 @@ class Space:
 
     def around(self, points: Iterable[Point]) -> Box:
         """The box of all that is within tolerance of these points."""
-        return box_around(points, self.tolerance)
+        low, high = box_around(points, self.tolerance)
+        if not isfinite(sum(low) - sum(high)):
+            raise PreconditionError("a place must have finite coordinates")
+        return low, high

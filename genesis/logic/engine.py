@@ -57,7 +57,7 @@ class Engine(Substitution):
         self.journal = self.host.journal
         self.services = {"engine": self, "chance": self.chance, **self.host.services}
         self.expected_errors: tuple[type[Exception], ...]
-        self.expected_errors = (GenesisError, ArithmeticError, RecursionError, *self.host.errors)
+        self.expected_errors = (GenesisError, ArithmeticError, ValueError, RecursionError, *self.host.errors)
         self.read_only: str | None = None  # while set, the place where operations are not allowed
         self.renew()
         sys.setrecursionlimit(max(sys.getrecursionlimit(), _PYTHON_FRAMES))
@@ -91,7 +91,7 @@ class Engine(Substitution):
     def translate(self, problem: Exception) -> GenesisError:
         if isinstance(problem, GenesisError):
             return problem
-        if isinstance(problem, ArithmeticError):
+        if isinstance(problem, ArithmeticError | ValueError):
             return as_prolog_error(problem)
         if isinstance(problem, RecursionError):
             return LimitError("a goal is nested too deeply")

@@ -2,13 +2,14 @@
 
 import math
 import operator
+import sys
 from collections.abc import Callable
 
 from genesis.logic.errors import LimitError, PrologError
 from genesis.logic.iso_errors import evaluation_error, type_error
 
 MAX_INTEGER_BITS = 1_000_000
-CONSTANTS = {"pi": math.pi, "e": math.e, "inf": math.inf, "epsilon": math.ulp(1.0)}
+CONSTANTS = {"pi": math.pi, "e": math.e, "inf": sys.float_info.max, "epsilon": math.ulp(1.0)}
 
 
 def checked(number: float) -> float:
@@ -20,7 +21,9 @@ def checked(number: float) -> float:
     return number
 
 
-def as_prolog_error(problem: ArithmeticError) -> PrologError:
+def as_prolog_error(problem: ArithmeticError | ValueError) -> PrologError:
+    if isinstance(problem, ValueError):
+        return evaluation_error("undefined", f"a value is out of range here ({problem})")
     if isinstance(problem, ZeroDivisionError):
         return evaluation_error("zero_divisor", "division by zero")
     return evaluation_error("float_overflow", "a result is too large for a floating-point number")

@@ -2,8 +2,7 @@
 
 import operator
 from collections.abc import Iterable
-from itertools import count
-from math import ceil, floor, inf
+from math import ceil, floor
 
 from genesis.logic.builtins.library import BUILTINS
 from genesis.logic.functions import checked
@@ -31,7 +30,7 @@ def is_between(low: float, high: float, number: int) -> bool:
 
 @relation("between(+, +, -)", many=True)
 def between(low: float, high: float) -> Iterable[int]:
-    return count(ceil(low)) if high == inf else range(ceil(low), floor(high) + 1)
+    return range(ceil(low), floor(high) + 1)
 
 
 relation("succ(+N:count, -Next:count)", "Next is N + 1, and N is not negative.")(lambda n: n + 1)
