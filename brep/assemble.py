@@ -1,6 +1,7 @@
 """Make a solid at one stroke from points and indexed polygons."""
 
 from collections.abc import Iterable, Sequence
+from itertools import chain
 from math import isfinite
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ from brep.errors import PreconditionError
 from brep.model import Model
 from brep.pairing import pair_sides
 from brep.sides import Holes, Pairing, Polygon, Sides, components
-from brep.walk import Use
+from brep.walk import Use, vertex_faces
 
 
 class Assembly(NamedTuple):
@@ -23,9 +24,10 @@ def assemble(
 ) -> Solid:
     """A new solid with these faces, each a list of point indices, counterclockwise from outside.
 
-    `holes` maps the index of a face to the polygons of its holes, which run clockwise. Faces and vertices
-    are created in the order given, and each loop starts at its polygon's first corner. Connected pieces
-    become shell uses; `brep.nesting.nest_shells` finds which are inside which.
+    `holes` maps the index of a face to the polygons of its holes, which run clockwise; one of two corners
+    is a slit, and one of a single corner a lone vertex. Faces and vertices are created in the order given,
+    and each loop starts at its polygon's first corner. Connected pieces become shell uses;
+    `brep.nesting.nest_shells` finds which are inside which.
     """
     return assemble_parts(model, points, faces, holes).solid
 
@@ -43,7 +45,7 @@ def assemble_parts(
     share a point are uses of one shell.
     """
     coordinates = _checked_points(points)
-    sides = _checked_sides(faces, holes or {}, len(coordinates))
+    sides, lone = _checked_sides(faces, holes or {}, len(coordinates))
     if pairing is None:
         pairing = pair_sides(coordinates, sides)
     else:
@@ -61,7 +63,9 @@ def assemble_parts(
     for side, vertex in vertex_of.items():
         vertex.half = halves[side]
     vertices = [[vertex_of[side] for side in at] for at in leaders]
-    _join_uses([[halves[side] for side in at] for at in leaders if len(at) > 1])
+    for face, point in reversed(lone):
+        vertices[point].append(_make_lone_vertex(model, new_faces[face], coordinates[point]))
+    _join_uses([at for at in vertices if len(at) > 1])
     return Assembly(solid, new_faces, vertices)
 
 
@@ -76,20 +80,25 @@ def _checked_points(points: Iterable[Sequence[float]]) -> list[Point]:
     return coordinates
 
 
-def _checked_sides(faces: Sequence[Polygon], holes: Holes, point_count: int) -> Sides:
+def _checked_sides(faces: Sequence[Polygon], holes: Holes, point_count: int) -> tuple[Sides, list[tuple[int, int]]]:
+    """The sides, and the face and point of each lone vertex."""
     for face in holes:
         if face not in range(len(faces)):
             raise PreconditionError(f"holes are given for face {face}, but there are {len(faces)} faces")
-    for face, polygon in [*enumerate(faces), *((index, hole) for index in holes for hole in holes[index])]:
+        if not all(map(len, holes[face])):
+            raise PreconditionError(f"face {face} has a hole without corners")
+    for face, polygon in enumerate(faces):
         if len(polygon) < 3:
             raise PreconditionError(f"face {face} has a loop of fewer than three corners")
-    sides = Sides(faces, holes)
-    for face, start, end in zip(sides.face, sides.start, sides.end, strict=True):
+    lone = [(face, hole[0]) for face in holes for hole in holes[face] if len(hole) == 1]
+    sides = Sides(faces, {face: [hole for hole in holes[face] if len(hole) > 1] for face in holes})
+    steps = zip(sides.face, sides.start, sides.end, strict=True)
+    for face, start, end in chain(steps, ((face, point, None) for face, point in lone)):
         if not (hasattr(start, "__index__") and 0 <= start < point_count):
             raise PreconditionError(f"face {face} names point {start!r}, but there are {point_count} points")
         if start == end:
             raise PreconditionError(f"face {face} names point {start} twice in a row")
-    return sides
+    return sides, lone
 
 
 def _check_pairing(sides: Sides, pairing: Pairing) -> None:
@@ -157,15 +166,23 @@ def _make_loops(model: Model, sides: Sides, faces: list[Face], ends: list[Vertex
     return halves
 
 
-def _join_uses(contacts: list[list[EdgeHalf]]) -> None:
-    """Ring the vertex uses and shell uses that meet. A contact is one half of each fan at a point."""
+def _make_lone_vertex(model: Model, face: Face, point: Point) -> Vertex:
+    """In a loop that comes straight after the outer one."""
+    loop, vertex = Loop(model, face), Vertex(model, point)
+    loop.vertex, vertex.loop = vertex, loop
+    loop.next, face.loop.next = face.loop.next, loop
+    return vertex
+
+
+def _join_uses(contacts: list[list[Vertex]]) -> None:
+    """Ring the vertex uses and shell uses that meet. A contact is the uses of one point."""
     if not contacts:
         return
     places: dict[Shell, int] = {}
     links = []
     for contact in contacts:
-        _ring([half.vertex for half in contact])
-        met = [places.setdefault(half.loop.face.shell, len(places)) for half in contact]
+        _ring(contact)
+        met = [places.setdefault(vertex_faces(vertex)[0].shell, len(places)) for vertex in contact]
         links += [(met[0], place) for place in met]
     roots = components(len(places), links)
     rings: dict[int, list[Shell]] = {}

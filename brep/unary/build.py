@@ -1,0 +1,91 @@
+"""An operation from end to end: triangles, their combination, polygons, and a labelled solid."""
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+from brep.assemble import assemble_parts
+from brep.elements import Face, Solid, Vertex
+from brep.model import Model
+from brep.nesting import nest_shells
+from brep.unary.combine import exactly, quickly
+from brep.unary.facets import Facets
+from brep.unary.inherit import inherit, inherit_as_solid
+from brep.unary.operands import Operands, Soup
+from brep.unary.operation import Operation, UnsafeError
+from brep.unary.polygons import Polygons, Rings, as_polygons, as_triangles
+from brep.walk import face_loops
+
+# Tolerance contradicts itself only over features of about its own size, and they are clear to another.
+_NEARBY = (1.0, 0.37, 2.9, 0.05)
+_FINER = (3e-3, 1e-4, 1e-6)
+
+
+def build(model: Model, operation: Operation, solids: list[Solid]) -> Solid:
+    with _collector_paused():
+        operands = Operands(operation, solids)
+        if 2 * operation.n > len(operands.triangles):
+            solid = Solid(model)
+            inherit_as_solid(model, operands, solid, [], [])
+            return solid
+        facets = Facets(operands)
+        return _assemble(model, operands, facets, _polygons(operands, facets))
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Making many linked objects sets off collections that find nothing, and double the time."""
+    running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if running:
+            gc.enable()
+
+
+def _polygons(operands: Operands, facets: Facets) -> Polygons:
+    def cleaned(soup: Soup, factors: tuple[float, ...]) -> Polygons:
+        for factor in factors:
+            with suppress(UnsafeError):
+                return as_polygons(facets, soup, factor * operands.tolerance, operands.tolerance)
+        raise UnsafeError
+
+    with suppress(UnsafeError):
+        return cleaned(quickly(operands, facets.given), _NEARBY)
+    soup = exactly(operands, facets.given)
+    with suppress(UnsafeError):
+        return cleaned(soup, _NEARBY + _FINER)
+    return as_triangles(facets, soup)
+
+
+def _assemble(model: Model, operands: Operands, facets: Facets, polygons: Polygons) -> Solid:
+    names = dict(zip(operands.vertices, polygons.names.tolist(), strict=True))
+    faces = sorted(polygons.faces, key=lambda face: (face[0], min(face[1][0])))
+    places = facets.face[[facet for facet, _ in faces]].tolist()
+    loops = [_like(operands.faces[place], rings, names) for place, (_, rings) in zip(places, faces, strict=True)]
+    holes = {face: rings[1:] for face, rings in enumerate(loops) if len(rings) > 1}
+    made = assemble_parts(model, operands.in_model(polygons.points).tolist(), [rings[0] for rings in loops], holes)
+    if made.solid.first is not made.solid.last:
+        nest_shells(model, made.solid)
+    inherit(model, operands, made, places, names)
+    return made.solid
+
+
+def _like(source: Face, rings: Rings, names: dict[Vertex, int]) -> Rings:
+    """Loops start where the source's did, and holes keep their order, so that `face_eh` finds the same edge."""
+    if len(rings) == 1 and source.loop.half and (first := names.get(source.loop.half.vertex)) in rings[0]:
+        return [_from(rings[0], first)]
+    firsts = [names.get(loop.half.vertex if loop.half else loop.vertex) for loop in face_loops(source)]
+    ranks = {first: rank for rank, first in reversed(list(enumerate(firsts)))}
+
+    def precedence(point: int) -> tuple[int, int]:
+        return ranks.get(point, len(firsts)), point
+
+    outline, *holes = [_from(ring, min(ring, key=precedence)) for ring in rings]
+    return [outline, *sorted(holes, key=lambda hole: precedence(hole[0]))]
+
+
+def _from(ring: list[int], first: int) -> list[int]:
+    place = ring.index(first)
+    return ring[place:] + ring[:place]
