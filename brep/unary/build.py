@@ -8,12 +8,13 @@ from brep.assemble import assemble_parts
 from brep.elements import Face, Solid, Vertex
 from brep.model import Model
 from brep.nesting import nest_shells
-from brep.unary.combine import exactly, quickly
+from brep.unary.exact import exactly
 from brep.unary.facets import Facets
 from brep.unary.inherit import inherit, inherit_as_solid
 from brep.unary.operands import Operands, Soup
 from brep.unary.operation import Operation, UnsafeError
 from brep.unary.polygons import Polygons, Rings, as_polygons, as_triangles
+from brep.unary.quick import quickly
 from brep.walk import face_loops
 
 # Tolerance contradicts itself only over features of about its own size, and they are clear to another.

@@ -1,17 +1,29 @@
-"""The n-th unary intersection of triangles, in exact arithmetic, by libigl."""
+"""The result as triangles, by libigl: exact, and for any closed surfaces."""
 
 from fractions import Fraction
+from functools import reduce
+from itertools import pairwise
 
 import numpy as np
 
 from brep.arrays import Floats
-from brep.unary.operands import NOTHING, Soup, together
+from brep.unary.operands import NOTHING, Operands, Soup, together
 from brep.unary.proximity import weld
 from brep.unary.rows import Mask, area_vectors, lengths, run_starts
 
 _TETRAHEDRON = np.array([[1.0, 1, 1], [1, -1, -1], [-1, 1, -1], [-1, -1, 1]])
 _INSIDE_OUT = np.array([[0, 2, 1], [0, 1, 3], [0, 3, 2], [1, 2, 3]])
 _FEW_LAYERS = 8
+
+
+def exactly(operands: Operands, given: Soup) -> Soup:
+    name, n = operands.operation
+    if name == "unary":
+        return at_least(n, given)
+    first, *rest = [at_least(1, given.only(slice(*rows))) for rows in pairwise(operands.bounds)]
+    if name == "intersection":
+        return reduce(lambda common, other: at_least(2, together([common, other])), rest, first)
+    return at_least(1, together([first, *(other.inverted() if name == "difference" else other for other in rest)]))
 
 
 def at_least(n: int, soup: Soup) -> Soup:

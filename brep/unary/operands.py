@@ -44,7 +44,8 @@ def together(soups: Sequence[Soup]) -> Soup:
 class Operands:
     """Solids in the order given. One that is given twice is there twice.
 
-    `points` are the model's, moved and scaled without rounding. `triangles` come shell use by shell use.
+    `points` are the model's, moved and scaled without rounding. `triangles` come shell use by shell use,
+    each from its row in `shell_starts`; those of an operand lie between two of the `bounds`.
     """
 
     def __init__(self, operation: Operation, solids: Sequence[Solid]) -> None:
@@ -57,6 +58,7 @@ class Operands:
         self._given = mesh.points
         self.operand_of_face, shell_of_face = _places(solids, mesh.faces)
         self.operand_of = self.operand_of_face[self.face_of]
+        self.bounds: list[int] = self.operand_of.searchsorted(np.arange(len(solids) + 1)).tolist()
         self.shell_starts = run_starts(shell_of_face[self.face_of])
         self.points, self.tolerance, self._exponent = mesh.points, 0.0, 0
         if len(self.triangles):
