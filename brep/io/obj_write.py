@@ -5,10 +5,11 @@ from itertools import islice
 from operator import attrgetter
 from pathlib import Path
 
-from brep.elements import Solid
+from brep.elements import EdgeHalf, Solid
 from brep.io.appearance import Color, color_of, printable, unique_names
 from brep.io.atomic import write_whole
 from brep.io.fans import fan_polygons
+from brep.io.seams import Corner, parted_seams
 from brep.walk import solid_faces, solid_vertices
 
 NOTHING = "# Genesis: no solids\n"
@@ -57,15 +58,26 @@ def _library(materials: Materials) -> str:
     )
 
 
+def _seams(solids: list[Solid]) -> dict[Solid, list[EdgeHalf]]:
+    """The halves of each solid's nonmanifold edges."""
+    seams: dict[Solid, list[EdgeHalf]] = {}
+    if solids and solids[0].model:
+        for half in filter(attrgetter("radial"), solids[0].model.halves):
+            seams.setdefault(half.loop.face.shell.solid, []).append(half)
+    return seams
+
+
 def _lines(solids: list[Solid], materials: Materials) -> Iterator[str]:
     written = 0
+    seams = _seams(solids)
     for solid, name in zip(solids, unique_names(solids), strict=True):
-        vertices = sorted(solid_vertices(solid), key=attrgetter("id"))
+        midpoints, parted = parted_seams(seams.get(solid, ()))
+        vertices: list[Corner] = [*sorted(solid_vertices(solid), key=attrgetter("id")), *midpoints]
         numbers = {vertex: str(number) for number, vertex in enumerate(vertices, written + 1)}
         base = color_of(solid)
         begun, material = False, None
         for face in solid_faces(solid):
-            for polygon in fan_polygons(face):
+            for polygon in parted.get(face) or fan_polygons(face):
                 if not begun:  # only now, since a solid without polygons is left out
                     begun = True
                     written += len(vertices)
