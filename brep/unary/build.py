@@ -11,11 +11,12 @@ from brep.nesting import nest_shells
 from brep.unary.exact import exactly
 from brep.unary.facets import Facets
 from brep.unary.inherit import inherit, inherit_as_solid
+from brep.unary.loops import Rings
 from brep.unary.operands import Operands, Soup
 from brep.unary.operation import Operation, UnsafeError
-from brep.unary.polygons import Polygons, Rings, as_polygons, as_triangles
+from brep.unary.polygons import Polygons, as_polygons, as_triangles
 from brep.unary.quick import quickly
-from brep.walk import face_loops
+from brep.walk import face_loops, loop_vertices
 
 # Tolerance contradicts itself only over features of about its own size, and they are clear to another.
 _NEARBY = (1.0, 0.37, 2.9, 0.05)
@@ -75,9 +76,9 @@ def _assemble(model: Model, operands: Operands, facets: Facets, polygons: Polygo
 
 def _like(source: Face, rings: Rings, names: dict[Vertex, int]) -> Rings:
     """Loops start where the source's did, and holes keep their order, so that `face_eh` finds the same edge."""
-    if len(rings) == 1 and source.loop.half and (first := names.get(source.loop.half.vertex)) in rings[0]:
+    if len(rings) == 1 and source.loop.half and (first := names.get(source.loop.half.vertex, -1)) in rings[0]:
         return [_from(rings[0], first)]
-    firsts = [names.get(loop.half.vertex if loop.half else loop.vertex) for loop in face_loops(source)]
+    firsts = [names.get(loop_vertices(loop)[0], -1) for loop in face_loops(source)]
     ranks = {first: rank for rank, first in reversed(list(enumerate(firsts)))}
 
     def precedence(point: int) -> tuple[int, int]:

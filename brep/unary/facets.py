@@ -70,11 +70,12 @@ def _planes(corners: Floats, starts: Indices) -> tuple[Floats, Floats, Mask]:
 
 
 def _warped(corners: Floats, starts: Indices, tolerance: float) -> Mask:
+    """Which runs of triangles lie within tolerance of no plane."""
     if len(starts) == len(corners):
         return np.zeros(len(starts), bool)
     normals = _planes(corners, starts)[0].repeat(np.diff(starts, append=len(corners)), axis=0)
     heights = dots(corners, normals[:, None]).ravel()
-    return np.maximum.reduceat(heights, 3 * starts) - np.minimum.reduceat(heights, 3 * starts) > tolerance
+    return np.maximum.reduceat(heights, 3 * starts) - np.minimum.reduceat(heights, 3 * starts) > 2 * tolerance
 
 
 def _without_struts(operands: Operands, faces: list[Face]) -> Indices:

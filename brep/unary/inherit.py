@@ -6,8 +6,8 @@ from brep.assemble import Assembly
 from brep.elements import EdgeHalf, Element, Face, Solid, Vertex
 from brep.labels import values
 from brep.model import Model
-from brep.unary.operands import Operands
 from brep.nearness import point_to_segment
+from brep.unary.operands import Operands
 from brep.vectors import dot, subtract
 from brep.walk import face_halves, face_loops, loop_halves, vertex_faces
 
