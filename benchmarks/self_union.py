@@ -11,6 +11,7 @@ from time import perf_counter
 import numpy as np
 from igl.copyleft.cgal import mesh_boolean
 
+from benchmarks.harness import ratio
 from brep.assemble import assemble
 from brep.counts import count
 from brep.measures import solid_area, solid_volume
@@ -18,7 +19,6 @@ from brep.model import Model
 from brep.unary import unary
 
 ALONG, AROUND = 400, 50
-TARGET = 2.0
 
 Mesh = tuple[np.ndarray, np.ndarray]
 """Points and triangles."""
@@ -72,12 +72,7 @@ def compare(surface: Callable[[], Mesh] = coil) -> tuple[float, float]:
     return middle - start, end - middle
 
 
-def main() -> None:
-    print(f"Self-union of {2 * ALONG * AROUND:,} triangles; the target is a ratio of at most {TARGET:g}")
-    for surface in (coil, figure_of_eight):
-        ours, theirs = compare(surface)
-        print(f"{surface.__name__}: {ours:.2f} s, libigl alone {theirs:.2f} s, ratio {ours / theirs:.2f}")
-
-
-if __name__ == "__main__":
-    main()
+def self_union() -> None:
+    for name, surface in (("a coil", coil), ("a figure of eight", figure_of_eight)):
+        ours, theirs = map(min, zip(*(compare(surface) for _ in range(2)), strict=True))
+        ratio(f"Self-union of {name}, 40,000 triangles: Genesis / libigl", ours, theirs, at_most=2)

@@ -17,12 +17,15 @@ class Feed:
         self._model = model
         self._read = model.revision[1]  # how much of the journal has been passed on
         self._news: list[Any] | None = []
+        self.went_back = False
+        """Whether something that was passed on has since been taken back."""
 
     def drain(self) -> list[Any] | None:
         """Journal entries for everything changed, or changed back, since the last call. None if that is not known."""
         length = self._model.revision[1]
         self._keep(self._read, length)
         news, self._news, self._read = self._news, [], length
+        self.went_back = False
         return news
 
     def lose_track(self) -> None:
@@ -31,7 +34,7 @@ class Feed:
     def before_rollback(self, mark: int) -> None:
         if self._read > mark:
             self._keep(mark, self._read)
-            self._read = mark
+            self._read, self.went_back = mark, True
 
     def before_commit(self) -> None:
         self._keep(self._read, len(self._model.journal))

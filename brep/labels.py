@@ -36,9 +36,10 @@ class Label:
 class AttributeIndex:
     """The labels of one attribute. Each ordering is built when first asked for, then kept up."""
 
-    __slots__ = ("_by_value", "_ordered", "members")
+    __slots__ = ("_by_value", "_ordered", "attribute", "members")
 
-    def __init__(self) -> None:
+    def __init__(self, attribute: Hashable) -> None:
+        self.attribute = attribute
         self.members: dict[int, Label] = {}
         self._ordered: SortedList | None = None
         self._by_value: dict[Hashable, SortedList] | None = None
@@ -115,7 +116,7 @@ class Labels:
     def index(self, attribute: Hashable) -> AttributeIndex:
         index = self._indexes.get(attribute)
         if index is None:
-            index = self._indexes[attribute] = AttributeIndex()
+            index = self._indexes[attribute] = AttributeIndex(attribute)
         return index
 
     def add(self, element: Element, attribute: Hashable, value: Hashable) -> None:

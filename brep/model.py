@@ -21,10 +21,11 @@ _UNBORN, _ALIVE, _DEAD = range(3)
 class Table(Generic[E]):
     """The live elements of one kind, in order of creation. `slots[id]` is the element, or None."""
 
-    __slots__ = ("_holes", "_model", "slots")
+    __slots__ = ("_holes", "_model", "kind", "slots")
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, kind: type[E]) -> None:
         self._model = model
+        self.kind = kind
         self._holes = 1
         self.slots: list[E | None] = [None]
 
@@ -79,12 +80,12 @@ class Model:
         self._feeds: list[ref[Feed]] = []
         self._epoch = 0
         self.state = "start"
-        self.solids = Table[Solid](self)
-        self.shells = Table[Shell](self)
-        self.faces = Table[Face](self)
-        self.loops = Table[Loop](self)
-        self.halves = Table[EdgeHalf](self)
-        self.vertices = Table[Vertex](self)
+        self.solids = Table(self, Solid)
+        self.shells = Table(self, Shell)
+        self.faces = Table(self, Face)
+        self.loops = Table(self, Loop)
+        self.halves = Table(self, EdgeHalf)
+        self.vertices = Table(self, Vertex)
         tables: tuple[Table[Any], ...]
         tables = (self.solids, self.shells, self.faces, self.loops, self.halves, self.vertices)
         self.tables: dict[type[Element], Table[Any]] = dict(zip(KINDS, tables, strict=True))

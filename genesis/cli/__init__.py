@@ -1,9 +1,11 @@
 """The `genesis` command."""
 
+import gc
 import sys
 import warnings
 from typing import Any
 
+from brep.collector import seldom_collecting
 from brep.errors import ModelError
 from genesis.cli.commands import app
 from genesis.derivation.derivation import NoDerivationError
@@ -16,7 +18,7 @@ def main() -> None:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), seldom_collecting():
             warnings.showwarning = _show_warning
             app(prog_name="genesis")
     except (GenesisError, ModelError) as error:
@@ -25,6 +27,8 @@ def main() -> None:
     except MemoryError:
         print("genesis: the machine ran out of memory", file=sys.stderr)
         sys.exit(2)
+    finally:
+        gc.freeze()  # or Python takes a large model apart, element by element, before it exits
 
 
 def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:

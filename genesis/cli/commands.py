@@ -18,6 +18,7 @@ from genesis.derivation.derivation import Derivation, NoDerivationError
 from genesis.derivation.documentation import headline
 from genesis.derivation.finishing import reduce_to_unary
 from genesis.derivation.grammar import STRATEGIES, Grammar
+from genesis.derivation.profile import Profile
 from genesis.derivation.shipped import shipped_grammars
 from genesis.derivation.summary import summarize
 from genesis.logic.chance import Chance
@@ -56,6 +57,8 @@ def run(
     unary: options.Unary = None,
     outputs: options.Outputs = None,
     as_json: options.Json = False,
+    profiled: Annotated[bool, Option("--profile", help="Report each rule's attempts, matches and time.")] = False,
+    fuse: options.Fuse = True,
     max_depth: options.MaxDepth = Limits.depth,
     max_calls: options.MaxCalls = Limits.calls,
     max_steps: options.MaxSteps = Limits.steps,
@@ -66,15 +69,18 @@ def run(
     loaded = options.load_grammars(grammars, settings)
     model, chance = options.read_model(inputs), Chance(seed)
     limits = Limits(max_depth, max_calls, max_steps, max_memory)
+    output, profile = sys.stderr if as_json else None, Profile() if profiled else None
     started, applied = perf_counter(), 0
     for grammar in loaded:
-        derivation = Derivation(grammar, model, seed=chance, limits=limits, output=sys.stderr if as_json else None)
+        derivation = Derivation(grammar, model, seed=chance, limits=limits, output=output, fuse=fuse, profile=profile)
         with Progress(derivation) as progress:
             stopped = derivation.run(steps, until=until, strategy=strategy, on_step=progress)
         applied += derivation.steps
         if stopped == "state":
             break
     seconds = perf_counter() - started
+    if profile:
+        print(profile.table(), file=sys.stderr)
     missed = until is not None and model.state != until and stopped != "steps"
     if unary and not missed:
         reduce_to_unary(model, unary)
@@ -94,6 +100,7 @@ def query(
     settings: options.Settings = None,
     seed: options.Seed = 0,
     limit: Annotated[int | None, Option(metavar="N", min=1, help="Stop after N solutions.")] = None,
+    fuse: options.Fuse = True,
     max_depth: options.MaxDepth = Limits.depth,
     max_calls: options.MaxCalls = Limits.calls,
     max_memory: options.MaxMemory = Limits.memory,
@@ -102,7 +109,7 @@ def query(
     loaded = options.load_grammars(grammars or [], settings)
     model, chance = options.read_model(inputs), Chance(seed)
     limits = Limits(max_depth, max_calls, memory=max_memory)
-    derivation = [Derivation(grammar, model, seed=chance, limits=limits) for grammar in loaded][-1]
+    derivation = [Derivation(grammar, model, seed=chance, limits=limits, fuse=fuse) for grammar in loaded][-1]
     solved = False
     for answer in islice(derivation.solve(goal, "--goal"), limit):
         print(write_answer(answer, loaded[-1].program.operators))

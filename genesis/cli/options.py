@@ -23,6 +23,7 @@ Outputs = Annotated[
 Unary = Annotated[
     int | None, Option(metavar="N", min=1, help="Replace the solids by the space that they enclose N times or more.")
 ]
+Fuse = Annotated[bool, Option("--fuse/--no-fuse", help="Compile runs of goals to Python. No answer depends on it.")]
 Json = Annotated[bool, Option("--json", help="Print the result's counts and measures as one JSON object.")]
 
 

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from contextlib import closing
+from time import perf_counter
 from typing import Any, TextIO
 
+from brep.collector import seldom_collecting
 from brep.model import Model
 from genesis.derivation.grammar import STRATEGIES, Grammar
+from genesis.derivation.matching import Matcher
+from genesis.derivation.profile import Profile
 from genesis.derivation.rules import Match, Rule
 from genesis.logic.chance import Chance
 from genesis.logic.engine import Engine
@@ -37,20 +40,25 @@ class Derivation:
         seed: int | Chance = 0,
         limits: Limits | None = None,
         output: TextIO | None = None,
+        fuse: bool = True,
+        profile: Profile | None = None,
     ) -> None:
         self.grammar = grammar
         self.model = model or Model()
         self.steps = 0
+        self._profile = profile
         self.chance = seed if isinstance(seed, Chance) else Chance(seed)
         self.limits = limits or Limits()
         world = World(self.model, self.model.solids)
-        self.engine = Engine(grammar.program, world, self.chance, self.limits, output)
-        self.relations = Relations(lambda: Engine(grammar.program, world, self.chance, self.limits, output))
+        self.engine = Engine(grammar.program, world, self.chance, self.limits, output, fuse)
+        self.relations = Relations(lambda: Engine(grammar.program, world, self.chance, self.limits, output, fuse))
+        self._matcher = Matcher(self.engine, self.model, grammar.rules, profile)
+        self._rhs = {rule: self.engine.procedure(rule.rhs, 2) for rule in grammar.rules}
         self.model.set_state("start")
         initial = grammar.program.main.predicates.get(("initial", 0))
         if initial and initial.clauses:
-            with self.model.atomic():
-                if not self.engine.perform(initial, ()):
+            with self.model.atomic(), seldom_collecting():
+                if not self.engine.procedure(initial, 0).perform(()):
                     raise NoDerivationError("`initial` failed", initial.clauses[0].sentence.site)
 
     def solve(self, goal: str, name: str = "<goal>") -> Iterator[dict[str, Term]]:
@@ -64,16 +72,18 @@ class Derivation:
         return [{name: to_value(term, list) for name, term in answer.items()} for answer in self.solve(goal)]
 
     def matches(self, rule: Rule) -> Iterator[Match]:
-        for shared, shown in self.engine.observe(rule.lhs, (rule.term,), "an lhs"):
-            yield Match(rule, shared, shown)
+        return self._matcher.in_order([rule])
 
     def apply(self, match: Match) -> bool:
         """Run a match's right-hand side. If that fails or raises, the model is as it was."""
         rule = match.rule
         if not rule.rhs.clauses:
             raise GenesisError(f"rule {rule.name} has no rhs", rule.lhs.clauses[0].sentence.site)
+        started = perf_counter()
         with self.model.atomic():
-            applied = self.engine.perform(rule.rhs, (rule.term, match.shared))
+            applied = self._rhs[rule].perform((rule.term, match.shared), match.ground)
+        if self._profile:
+            self._profile.note_application(rule, applied, perf_counter() - started)
         self.steps += applied
         return applied
 
@@ -83,15 +93,15 @@ class Derivation:
         if strategy not in STRATEGIES:
             raise GenesisError(f"unknown strategy {strategy}; use one of {', '.join(STRATEGIES)}")
         failed: set[tuple[object, ...]] = set()
-        with closing(self._in_order() if strategy == "first" else self._at_random()) as offers:
-            for match in offers:
-                if failed and (match.rule, *order_key(match.shared)) in failed:
-                    continue
-                if self.apply(match):
-                    return match
-                failed.add((match.rule, *order_key(match.shared)))
+        for match in self._matcher.in_order() if strategy == "first" else self._matcher.at_random():
+            if failed and (match.rule, *order_key(match.shared)) in failed:
+                continue
+            if self.apply(match):
+                return match
+            failed.add((match.rule, *order_key(match.shared)))
         return None
 
+    @seldom_collecting()
     def run(
         self,
         steps: int | None = None,
@@ -120,13 +130,3 @@ class Derivation:
                 self.limits.check_memory()
             if on_step:
                 on_step(match)
-
-    def _in_order(self) -> Any:
-        for rule in self.grammar.rules:
-            yield from self.matches(rule)
-
-    def _at_random(self) -> Any:
-        for rule in self.chance.shuffled(self.grammar.rules):
-            matches = list(self.matches(rule))
-            while matches:
-                yield matches.pop(self.chance.below(len(matches)))

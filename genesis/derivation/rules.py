@@ -33,6 +33,7 @@ class Match:
     rule: Rule
     shared: Term
     shown: Term
+    ground: bool = False  # whether `shared` is known to hold no variables
 
     @property
     def highlights(self) -> Any:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from genesis.logic.errors import PrologError, Site
 from genesis.logic.iso_errors import error
 from genesis.logic.machine import Continuation, Frame, Goal, Machine, Resume, blamed
-from genesis.logic.primitives import Key, Mode, Primitive
+from genesis.logic.primitives import VOLATILE, Key, Mode, Primitive
 from genesis.logic.templates import Template, Values, instantiate, match_head
 from genesis.logic.terms import Term, deref
 
@@ -34,6 +34,17 @@ class CallClauses(Goal):
         if rest[1].depth >= engine.limits.depth:
             raise engine.limits.too_deep()
         arguments = _arguments(self.arguments, frame)
+        fusion, depth = engine.fusion, rest[1].depth
+        if fusion and depth < fusion.deepest and (entry := fusion.enter(self.predicate, arguments)):
+            variant, pattern = entry
+
+            def accept(values: Sequence[Term]) -> Continuation | None:
+                return rest if all(map(engine.unify, pattern.outputs, values)) else None
+
+            answers = iter(variant.answers(depth + 1, pattern.inputs))
+            if variant.signature.many:
+                return machine.each(answers, accept, (self, frame, rest))
+            return next(map(accept, answers), None)
         clauses = self.predicate.candidates(arguments)
         return self._try(clauses, 0, arguments, machine, frame, rest) if clauses else None
 
@@ -68,13 +79,15 @@ class CallPrimitive(Goal):
     def step(self, machine: Machine, frame: Frame, rest: Continuation) -> Continuation | None:
         engine, primitive = machine.engine, self.primitive
         if primitive.operation and engine.read_only:
-            raise _forbidden(primitive, engine.read_only)
+            raise primitive.forbidden(engine.read_only)
         arguments = _arguments(self.arguments, frame)
         mode, missing = primitive.choose(lambda kind, place: kind.is_bound(arguments[place]))
         here = (self, frame, rest)
         if missing:
             if not primitive.can_enumerate(mode, missing):
                 raise primitive.unbound(mode, missing)
+            if engine.watching:
+                engine.reads.append(VOLATILE)
             unknown, every = arguments[missing[0]], mode.kinds[missing[0]].every(engine)
             return machine.each(iter(every), lambda value: here if engine.unify(unknown, value) else None, here)
         result = _invoke(engine, mode, arguments)
@@ -92,6 +105,8 @@ def _invoke(engine: Engine, mode: Mode, arguments: list[Term]) -> Any:
         mode.kinds[place].read(engine, arguments[place]) if mode.signs[place] == "+" else arguments[place]
         for place in mode.inputs
     ]
+    if engine.watching and mode.reads:
+        engine.reads.append((mode.reads, *inputs))
     return mode.function(engine.services[mode.service], *inputs) if mode.service else mode.function(*inputs)
 
 
@@ -102,12 +117,6 @@ def _accept(engine: Engine, mode: Mode, result: Any, arguments: list[Term]) -> b
     )
 
 
-def _forbidden(primitive: Primitive, where: str) -> PrologError:
-    name, arity = primitive.key
-    formal = ("permission_error", "modify", "model", ("/", name, arity))
-    return error(formal, f"{name}/{arity} changes the model, which is not allowed in {where}")
-
-
 @dataclass(eq=False, slots=True)
 class CallUnknown(Goal):
     key: Key
@@ -115,7 +124,10 @@ class CallUnknown(Goal):
     site: Site | None
 
     def step(self, machine: Machine, frame: Frame, rest: Continuation) -> Continuation | None:
-        raise error(("existence_error", "procedure", ("/", *self.key)), self.module.explain_unknown(self.key))
+        raise self.error()
+
+    def error(self) -> PrologError:
+        return error(("existence_error", "procedure", ("/", *self.key)), self.module.explain_unknown(self.key))
 
 
 @dataclass(eq=False, slots=True)

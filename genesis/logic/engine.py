@@ -3,23 +3,24 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, TextIO
 
-from genesis.logic.calls import CallClauses
 from genesis.logic.chance import Chance
 from genesis.logic.compiler import extended
 from genesis.logic.errors import GenesisError, LimitError
 from genesis.logic.functions import as_prolog_error
+from genesis.logic.fusion.variants import Fusion
 from genesis.logic.limits import Limits
+from genesis.logic.procedure import Procedure
 from genesis.logic.program import Clause, Predicate, Program
 from genesis.logic.reader import Sentence
 from genesis.logic.substitution import Substitution
-from genesis.logic.terms import Ref, Term, copy, make_list, split_list
+from genesis.logic.terms import Term
 
 _CHECK_EVERY = 20_000
-_PYTHON_FRAMES = 12_000  # for terms written deep in the source; a grammar's recursion takes none
+_PYTHON_FRAMES = 12_000  # for generated code, which nests to a fixed depth, and for terms written deep in the source
 
 
 class Host:
@@ -47,6 +48,7 @@ class Engine(Substitution):
         chance: Chance | None = None,
         limits: Limits | None = None,
         output: TextIO | None = None,
+        fuse: bool = True,
     ) -> None:
         super().__init__()
         self.program = program
@@ -59,8 +61,22 @@ class Engine(Substitution):
         self.expected_errors: tuple[type[Exception], ...]
         self.expected_errors = (GenesisError, ArithmeticError, ValueError, RecursionError, *self.host.errors)
         self.read_only: str | None = None  # while set, the place where operations are not allowed
+        self.watching = False  # while set, calls note in `reads` what they depend on
+        self.reads: list[tuple[Any, ...]] = []
+        self._fusions: dict[tuple[bool, int], Fusion] | None = {} if fuse else None
+        self.fuel = self._issued = min(self.limits.calls, _CHECK_EVERY)  # calls until limits are next checked
         self.renew()
         sys.setrecursionlimit(max(sys.getrecursionlimit(), _PYTHON_FRAMES))
+
+    @property
+    def fusion(self) -> Fusion | None:
+        if self._fusions is None:
+            return None
+        key = (self.watching, self.program.version)
+        if key not in self._fusions:
+            self._fusions = {old: fusion for old, fusion in self._fusions.items() if old[1] == key[1]}
+            self._fusions[key] = Fusion(self, self.watching)
+        return self._fusions[key]
 
     def mark(self) -> tuple[int, int]:
         return len(self.trail), len(self.journal)
@@ -73,8 +89,12 @@ class Engine(Substitution):
 
     def renew(self) -> None:
         """Start a new allowance of calls."""
-        self.fuel = min(self.limits.calls, _CHECK_EVERY)
-        self._reserve = self.limits.calls - self.fuel
+        self._allowed_until = self._issued - self.fuel + self.limits.calls
+
+    @property
+    def spent(self) -> int:
+        """The calls and retries counted so far: a measure of work that does not depend on the machine."""
+        return self._issued - self.fuel
 
     def spend(self) -> None:
         self.fuel -= 1
@@ -82,46 +102,29 @@ class Engine(Substitution):
             self.refuel()
 
     def refuel(self) -> None:
-        if self._reserve <= 0:
+        if self.spent > self._allowed_until:
             raise self.limits.too_many_calls()
         self.limits.check_memory()
-        self.fuel = min(self._reserve, _CHECK_EVERY) - 1
-        self._reserve -= _CHECK_EVERY
+        more = min(self._allowed_until - self._issued, _CHECK_EVERY)
+        self._issued += more
+        self.fuel += more
 
     def translate(self, problem: Exception) -> GenesisError:
+        """One of `expected_errors` as the grammar sees it, placed if it came through generated code."""
         if isinstance(problem, GenesisError):
-            return problem
-        if isinstance(problem, ArithmeticError | ValueError):
-            return as_prolog_error(problem)
-        if isinstance(problem, RecursionError):
-            return LimitError("a goal is nested too deeply")
-        return self.host.translate(problem)
+            error = problem
+        elif isinstance(problem, ArithmeticError | ValueError):
+            error = as_prolog_error(problem)
+        elif isinstance(problem, RecursionError):
+            error = LimitError("a goal is nested too deeply")
+        else:
+            error = self.host.translate(problem)
+        for site in self.fusion.names.sites(problem.__traceback__) if self.fusion else ():
+            error.locate(site)
+        return error
 
-    def perform(self, predicate: Predicate, arguments: Sequence[Term]) -> bool:
-        """Run a predicate to its first answer, keeping its operations. If it fails they are undone."""
-        bindings = len(self.trail)
-        self.renew()
-        try:
-            return next(CallClauses(predicate, arguments, None)(self), None) is not None
-        finally:
-            self.unbind(bindings)
-
-    def observe(self, predicate: Predicate, given: Sequence[Term], where: str | None) -> Iterator[list[Term]]:
-        """The remaining arguments of each answer. If `where` names a place, operations are refused there."""
-        unknowns = [Ref() for _ in range(predicate.key[1] - len(given))]
-        stream = CallClauses(predicate, [*given, *unknowns], None)(self)
-        suspended: list[Ref] = []
-        while True:
-            # Between answers the trail is set aside, so that other goals can run on this engine meanwhile.
-            outer, self.trail = self.trail, suspended
-            allowed, self.read_only = self.read_only, where
-            self.renew()
-            try:
-                if next(stream, None) is None:
-                    return
-            finally:
-                self.trail, self.read_only = outer, allowed
-            yield split_list(copy(make_list(unknowns)))[0]
+    def procedure(self, predicate: Predicate, inputs: int, watched: bool = False) -> Procedure:
+        return Procedure(self, predicate, inputs, watched)
 
     def answers(self, query: Sentence) -> Iterator[dict[str, Term]]:
         """The values of a query's named variables in each answer. Stopping early keeps that answer's operations."""
@@ -131,5 +134,5 @@ class Engine(Substitution):
         predicate = Predicate(
             ("query", len(names)), main, [Clause(replace(query, term=(":-", head, query.term)), main)]
         )
-        for values in self.observe(predicate, (), self.read_only):
+        for values in self.procedure(predicate, 0).answers((), self.read_only):
             yield dict(zip(names, values, strict=True))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
 
 from genesis.logic.arithmetic import evaluate
@@ -17,6 +17,14 @@ class Kind:
     """By default a ground term that is its own value."""
 
     enumerable = False
+    # The rest is what fusion needs to know in order to skip conversions and checks.
+    converts = False  # `write` is not the identity
+    reads_anew = False  # nor is `read`
+    always_ground = False  # results hold no variables, and are compared by `match`
+    perishable = False  # values are the host's own: equal only to themselves, and an operation may kill them
+    exact = False  # `guard` fails only where `read` raises
+    item: Kind | None = None  # for a kind that is written as a list
+    length: int | None = None
 
     def __init__(self, name: str) -> None:
         self.name = name
@@ -40,9 +48,20 @@ class Kind:
         """All values, if the kind is `enumerable`."""
         raise TypeError(f"{self.name} is not enumerable")
 
+    def takes(self, other: Kind) -> bool:
+        """Whether writing a result of the other kind and reading it as this one would change nothing."""
+        return other is self
+
+    def guard(self, code: str, constant: Callable[[object], str]) -> str | None:
+        """A Python test under which the term `code` is its own value."""
+        return None
+
 
 class Structure(Kind):
     """Any term but a variable. As a result it is ground if the inputs were; `any` promises nothing."""
+
+    def takes(self, other: Kind) -> bool:
+        return not other.converts
 
     def is_bound(self, term: Term) -> bool:
         return type(term) is not Ref
@@ -50,6 +69,8 @@ class Structure(Kind):
 
 class Compared(Kind):
     """A result that, when the caller gives it, is read and then compared by value."""
+
+    reads_anew = always_ground = True
 
     def same(self, engine: Engine, value: Any, given: Any) -> bool:
         return value == given
@@ -65,6 +86,12 @@ class Number(Compared):
     def read(self, engine: Engine, term: Term) -> Any:
         return evaluate(term)
 
+    def takes(self, other: Kind) -> bool:
+        return isinstance(other, Number | Integer)
+
+    def guard(self, code: str, constant: Callable[[object], str]) -> str:
+        return f"type({code}) is float or type({code}) is int"
+
 
 class Integer(Compared):
     def read(self, engine: Engine, term: Term) -> Any:
@@ -72,6 +99,9 @@ class Integer(Compared):
         if type(number) is float and not number.is_integer():
             raise type_error("integer", number)
         return int(number)
+
+    def guard(self, code: str, constant: Callable[[object], str]) -> str:
+        return f"type({code}) is int and {code} >= 0"
 
 
 class Count(Integer):
@@ -93,9 +123,16 @@ class Atom(Compared):
 
 
 class ListOf(Kind):
+    converts = reads_anew = True
+    item: Kind
+
     def __init__(self, item: Kind, name: str = "") -> None:
         super().__init__(name or f"list({item.name})")
         self.item = item
+        self.always_ground = item.always_ground
+
+    def takes(self, other: Kind) -> bool:
+        return isinstance(other, ListOf) and not self.item.perishable and self.item.takes(other.item)
 
     def is_bound(self, term: Term) -> bool:
         items, tail = split_list(term)
@@ -109,7 +146,7 @@ class ListOf(Kind):
         return make_list(value if self.item is TERM else map(self.item.write, value))
 
     def match(self, engine: Engine, value: Any, term: Term) -> bool:
-        if isinstance(self.item, Compared | ListOf):
+        if self.always_ground:
             return match_each(engine, self.item, list(value), term)
         return engine.unify(self.write(value), term)
 

@@ -21,14 +21,24 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from inspect import cleandoc
+from operator import attrgetter
 from typing import Any, TypeVar
 
 from genesis.logic.errors import PrologError
-from genesis.logic.iso_errors import instantiation_error
+from genesis.logic.iso_errors import error, instantiation_error
 from genesis.logic.kinds import STANDARD_KINDS, Kind, ListOf
 
 F = TypeVar("F", bound=Callable[..., Any])
 Key = tuple[str, int]
+Reads = Callable[..., Iterable[Any] | None]
+"""From a call's inputs, the parts of the host that its answers depend on; None if they may change at any time."""
+
+
+def anything(*_: object) -> None:
+    return None
+
+
+VOLATILE = (anything,)
 
 _SIGNATURE = re.compile(r"([^(]+)(?:\((.*)\))?")
 _ARGUMENT = re.compile(r"([-+@?])(\w*)(?::(.+))?")
@@ -41,8 +51,12 @@ class Mode:
     function: Callable[..., Any]
     many: bool
     service: str | None
+    reads: Reads | None = None
+    source: Callable[..., Any] | None = None  # the same answers, for a host that can resume among them
 
     def __post_init__(self) -> None:
+        # A function that only follows attributes can be written out in generated code.
+        self.fields = self.function.__reduce__()[1][0].split(".") if type(self.function) is attrgetter else []
         self.inputs = [place for place, sign in enumerate(self.signs) if sign != "-"]
         self.outputs = [place for place, sign in enumerate(self.signs) if sign in "-?"]
 
@@ -79,6 +93,17 @@ class Primitive:
     def can_enumerate(self, mode: Mode, missing: list[int]) -> bool:
         return not self.operation and all(mode.kinds[place].enumerable for place in missing)
 
+    def grounds(self, place: int) -> bool:
+        """Whether this argument is ground after any call that succeeds."""
+        return all(mode.signs[place] in "+-" and mode.kinds[place].always_ground for mode in self.modes) or (
+            self.key == ("is", 2)
+        )
+
+    def forbidden(self, where: str) -> PrologError:
+        name, arity = self.key
+        formal = ("permission_error", "modify", "model", ("/", name, arity))
+        return error(formal, f"{name}/{arity} changes the model, which is not allowed in {where}")
+
     def unbound(self, mode: Mode, missing: list[int]) -> PrologError:
         place = next((place for place in missing if not mode.kinds[place].enumerable), missing[0])
         return instantiation_error(
@@ -94,6 +119,10 @@ class Library:
         self.primitives: dict[Key, Primitive] = dict(base.primitives) if base else {}
         self.kinds = {kind.name: kind for kind in (*STANDARD_KINDS, *kinds)}
         self.services = {"engine", *services}
+
+    def usual_reads(self, mode: Mode) -> Reads | None:
+        """What a mode reads of the host, unless it says otherwise."""
+        return None
 
     def section(self, title: str) -> Section:
         return Section(self, title)
@@ -120,6 +149,8 @@ class Section:
         operation: bool = False,
         impure: bool = False,
         evaluates: bool = False,
+        reads: Reads | None = None,
+        source: Callable[..., Any] | None = None,
     ) -> Callable[[F], F]:
         head = _SIGNATURE.fullmatch(signature)
         assert head is not None, signature
@@ -140,9 +171,9 @@ class Section:
             code = getattr(function, "__code__", None)
             first = code.co_varnames[0] if code and code.co_argcount else None
             signs = "".join(sign for sign, _, _ in arguments)
-            primitive.modes.append(
-                Mode(signs, kinds, function, many, first if first in self.library.services else None)
-            )
+            mode = Mode(signs, kinds, function, many, first if first in self.library.services else None, source=source)
+            mode.reads = anything if primitive.impure else reads or self.library.usual_reads(mode)
+            primitive.modes.append(mode)
             return function
 
         return define

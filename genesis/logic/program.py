@@ -15,9 +15,10 @@ from genesis.logic.machine import Goal
 from genesis.logic.operators import Operators
 from genesis.logic.primitives import Key, Library, Primitive
 from genesis.logic.reader import Sentence
-from genesis.logic.terms import Ref, Term, deref, is_compound
+from genesis.logic.terms import Ref, Term, deref, is_compound, is_ground
 from genesis.logic.writer import brief, write_atom
 
+_FEW_FACTS = 16
 _ABSENT = {
     **dict.fromkeys(("assert", "asserta", "assertz", "retract", "retractall"), "keep facts in labels"),
     **dict.fromkeys(("open", "shell", "consult", "halt"), "a grammar reaches nothing outside its model"),
@@ -40,7 +41,7 @@ class Clause:
         return compile_clause(self.sentence, self.module)
 
 
-def _index_key(term: Term) -> object:
+def index_key(term: Term) -> object:
     """What a first argument must share with a clause's."""
     return (term[0], len(term)) if type(term) is tuple else term
 
@@ -58,10 +59,21 @@ class Predicate:
 
     def replace(self, clauses: list[Clause]) -> None:
         self.clauses = clauses
-        self.__dict__.pop("_index", None)
+        self.__dict__.pop("index", None)
+        self.module.program.version += 1
 
     @cached_property
-    def _index(self) -> tuple[dict[object, list[Clause]], list[Clause]]:
+    def is_table(self) -> bool:
+        """Whether this is many facts with neither variables nor arithmetic."""
+        terms = [clause.sentence.term for clause in self.clauses]
+        return len(terms) > _FEW_FACTS and all(
+            term is clause.head and type(term) is tuple and is_ground(term) and not any(map(is_arithmetic, term))
+            for term, clause in zip(terms, self.clauses, strict=True)
+        )
+
+    @cached_property
+    def index(self) -> tuple[dict[object, list[Clause]], list[Clause]]:
+        """The clauses for each first argument, and those for any other."""
         keyed: dict[object, list[Clause]] = {}
         general: list[Clause] = []
         for clause in self.clauses:
@@ -70,15 +82,15 @@ class Predicate:
                 for group in (general, *keyed.values()):
                     group.append(clause)
             else:
-                keyed.setdefault(_index_key(first), list(general)).append(clause)
+                keyed.setdefault(index_key(first), list(general)).append(clause)
         return keyed, general
 
     def candidates(self, arguments: list[Term]) -> list[Clause]:
         """The clauses that the first argument does not rule out."""
         if not arguments or type(arguments[0]) is Ref:
             return self.clauses
-        keyed, general = self._index
-        return keyed.get(_index_key(arguments[0]), general)
+        keyed, general = self.index
+        return keyed.get(index_key(arguments[0]), general)
 
 
 class Module:
@@ -151,3 +163,4 @@ class Program:
         self.modules = {self.main.name: self.main}
         self.standard: list[Module] = []  # visible everywhere without import
         self.effects = Effects()
+        self.version = 0  # goes up when clauses are replaced

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import chain
 from math import dist, hypot, isclose
 from typing import TYPE_CHECKING, Any
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 
 class ElementKind(Compared):
-    enumerable = True
+    enumerable = perishable = exact = True
 
     def __init__(self, name: str, node: type[Element]) -> None:
         super().__init__(name)
@@ -40,9 +40,17 @@ class ElementKind(Compared):
         tables = engine.services["model"].tables
         return chain(*tables.values()) if self.node is Element else tables[self.node]
 
+    def takes(self, other: Kind) -> bool:
+        return isinstance(other, ElementKind) and issubclass(other.node, self.node)
+
+    def guard(self, code: str, constant: Callable[[object], str]) -> str:
+        return f"isinstance({code}, {constant(self.node)}) and {code}.model is model"
+
 
 class HalfOrNull(ElementKind):
     """The atom `null` stands for the edge-half that a lone vertex lacks."""
+
+    exact = False
 
     def read(self, engine: Engine, term: Term) -> Any:
         return None if term == "null" else super().read(engine, term)
@@ -70,11 +78,24 @@ class Length(Number):
 class Vector(Compared):
     """[X, Y, Z]. Any of the three may be left open in a result."""
 
+    converts = True
+    length = 3
+    item: Number
+
     def __init__(self, name: str, component: Number) -> None:
         super().__init__(name)
-        self.component = component
+        self.item = component
+
+    def takes(self, other: Kind) -> bool:
+        return isinstance(other, Vector)
 
     def read(self, engine: Engine, term: Term) -> Any:
+        try:
+            a, x, (b, y, (c, z, end)) = term
+            if a == b == c == "." and end == NIL and type(x) is type(y) is type(z) is float:
+                return (x, y, z)
+        except (TypeError, ValueError):
+            pass
         items, tail = split_list(term)
         if len(items) != 3 or tail != NIL:
             raise type_error("vector", term, "a list of three numbers")
@@ -84,7 +105,7 @@ class Vector(Compared):
         return (".", value[0], (".", value[1], (".", value[2], NIL)))
 
     def same(self, engine: Engine, value: Any, given: Any) -> bool:
-        same = self.component.same
+        same = self.item.same
         return (
             same(engine, value[0], given[0]) and same(engine, value[1], given[1]) and same(engine, value[2], given[2])
         )
@@ -93,7 +114,7 @@ class Vector(Compared):
         term = deref(term)
         if type(term) is Ref or self.is_bound(term):
             return super().match(engine, value, term)
-        return match_each(engine, self.component, list(value), term)
+        return match_each(engine, self.item, list(value), term)
 
 
 class Place(Vector):
@@ -111,6 +132,8 @@ class Solids(ListOf):
 
 
 class Matrix(Compared):
+    converts = True
+
     def read(self, engine: Engine, term: Term) -> Any:
         rows = to_value(term)
         if type(rows) is not tuple or [type(row) is tuple and len(row) for row in rows] != [4] * 4:
@@ -128,11 +151,16 @@ class Matrix(Compared):
 class Value(Compared):
     """Any ground term, as a label holds it. Numbers in it compare by value."""
 
+    converts = True
+
     def read(self, engine: Engine, term: Term) -> Any:
         return to_value(term)
 
+    def guard(self, code: str, constant: Callable[[object], str]) -> str:
+        return f"type({code}) is not tuple and {code} != {constant(NIL)}"
+
     def write(self, value: Any) -> Term:
-        return to_term(value)
+        return value if type(value) is int or type(value) is str else to_term(value)
 
 
 LENGTH, RATIO = Length("length"), Ratio("ratio")

@@ -9,33 +9,38 @@ from brep.model import Model
 from genesis.logic.engine import Engine
 from genesis.logic.iso_errors import domain_error
 from genesis.logic.terms import Term, make_list
+from genesis.relations import reads
 from genesis.relations.library import RELATIONS
+from genesis.relations.sources import Labelled
 from genesis.relations.values import to_term
 
 section = RELATIONS.section("Labels and the state")
 relation, operation = section.relation, section.operation
 
 
-@relation("label(+E:element, +Attribute:value, +Value:value)", evaluates=True)
+@relation("label(+E:element, +Attribute:value, +Value:value)", evaluates=True, reads=reads.itself)
 def has_label(element: Element, attribute: Any, value: Any) -> bool:
     """The element E carries this label."""
-    return value in values(element, attribute)
+    for label in element.labels:
+        if label.attribute == attribute and label.value == value:
+            return True
+    return False
 
 
-relation("label(+, +, -)", many=True)(values)
+relation("label(+, +, -)", many=True, reads=reads.itself)(values)
 
 
-@relation("label(+, -, -)", many=True)
+@relation("label(+, -, -)", many=True, reads=reads.itself)
 def labels_on(element: Element) -> list[tuple[Any, Any]]:
     return [(label.attribute, label.value) for label in element.labels]
 
 
-@relation("label(-, +, +)", many=True)
+@relation("label(-, +, +)", many=True, reads=reads.attribute, source=Labelled)
 def carriers(model: Model, attribute: Any, value: Any) -> Iterator[Element]:
     return (label.element for label in model.labels.find(attribute, value))
 
 
-@relation("label(-, +, -)", many=True)
+@relation("label(-, +, -)", many=True, reads=reads.attribute, source=Labelled)
 def with_attribute(model: Model, attribute: Any) -> Iterator[tuple[Element, Any]]:
     return ((label.element, label.value) for label in model.labels.find(attribute))
 
@@ -91,7 +96,7 @@ def set_solid_color(model: Model, solid: Solid, color: Point) -> None:
     set_color(model, solid, color)
 
 
-@relation("state(-State:value)")
+@relation("state(-State:value)", reads=lambda: [reads.STATE])
 def state(model: Model) -> str:
     """The model is in this state. It begins as `start`; a design in state `done` is finished."""
     return model.state

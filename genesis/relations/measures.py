@@ -14,7 +14,8 @@ from brep.vectors import dot, midpoint, scale
 from genesis.logic.iso_errors import type_error
 from genesis.logic.terms import is_number
 from genesis.relations.library import RELATIONS
-from genesis.relations.topology import solid_faces
+from genesis.relations.reads import nearby
+from genesis.relations.sources import faces_in_order
 from genesis.relations.values import to_term
 from genesis.relations.world import World
 
@@ -51,9 +52,9 @@ def _define_extreme(name: str, way: int, doc: str) -> None:
         normal = measures.face_normal(face)
         return normal is not None and dist(normal, (0, 0, way)) <= RELATIVE
 
-    @relation(f"{name}(-F:face, +S:solid)", doc, many=True)
+    @relation(f"{name}(-F:face, +S:solid)", doc, many=True, reads=nearby)
     def extreme_faces(world: World, solid: Solid) -> list[Face]:
-        heights = {face: way * walk.loop_points(face.loop)[0][2] for face in solid_faces(solid) if is_level(face)}
+        heights = {face: way * walk.loop_points(face.loop)[0][2] for face in faces_in_order(solid) if is_level(face)}
         farthest = max(heights.values(), default=0.0)
         return [face for face, height in heights.items() if height >= farthest - world.tolerance]
 

@@ -1,7 +1,7 @@
 """The nodes and arcs of thesis Table 3.5, and the adjacencies derived from them. Each runs both ways."""
 
 from collections.abc import Callable, Iterable, Iterator
-from heapq import merge
+from functools import partial
 from operator import attrgetter
 from typing import Any, TypeVar
 
@@ -9,7 +9,9 @@ from brep import walk
 from brep.elements import KINDS, EdgeHalf, Element, Face, Loop, Shell, Solid, Vertex
 from brep.model import Model
 from genesis.logic.terms import Term
+from genesis.relations import reads
 from genesis.relations.library import RELATIONS
+from genesis.relations.sources import Elements, FacesOf, faces_in_order
 from genesis.relations.world import World
 
 E = TypeVar("E", bound=Element)
@@ -22,11 +24,11 @@ def _oldest_first(elements: Iterable[E]) -> list[E]:
 
 
 def _define_type(node: type[Element]) -> None:
-    @relation(f"{node.kind}(+X)", f"X is a live {node.kind.replace('_', '-')}.")
+    @relation(f"{node.kind}(+X)", f"X is a live {node.kind.replace('_', '-')}.", reads=reads.itself)
     def is_alive(model: Model, term: Term) -> bool:
         return type(term) is node and term.model is model
 
-    @relation(f"{node.kind}(-:{node.kind})", many=True)
+    @relation(f"{node.kind}(-:{node.kind})", many=True, source=partial(Elements, node))
     def every(model: Model) -> Iterable[Element]:
         return model.tables[node]
 
@@ -41,10 +43,10 @@ def inputs(world: World) -> Iterator[Solid]:
     return (solid for solid in world.inputs if solid.model is world.model)
 
 
-def _arc(signature: str, doc: str, forward: Any, backward: Callable[[Any], Any], many: bool = False) -> None:
+def _arc(signature: str, doc: str, forward: Any, backward: Callable[..., Any], **options: Any) -> None:
     """A relation with at most one answer going forward. A string names the fields to follow."""
     relation(signature, doc)(attrgetter(forward) if isinstance(forward, str) else forward)
-    relation(signature.partition("(")[0] + "(-, +)", many=many)(backward)
+    relation(signature.partition("(")[0] + "(-, +)", **options)(backward)
 
 
 def _owner(path: str, field: str) -> Callable[[Element], Element | None]:
@@ -53,9 +55,8 @@ def _owner(path: str, field: str) -> Callable[[Element], Element | None]:
     return lambda member: owner if getattr(owner := owner_of(member), field, None) is member else None
 
 
-def _neighbour(solid: Solid, step: int) -> Solid | None:
-    assert solid.model is not None
-    slots = solid.model.solids.slots
+def _neighbour(model: Model, solid: Solid, step: int) -> Solid | None:
+    slots = model.solids.slots
     ids = range(solid.id + step, len(slots) if step > 0 else 0, step)
     return next(filter(None, map(slots.__getitem__, ids)), None)
 
@@ -103,15 +104,11 @@ def _halves_of(face: Face) -> list[EdgeHalf]:
     return _oldest_first(walk.face_halves(face))
 
 
-def solid_faces(solid: Solid) -> Iterable[Face]:
-    return merge(*map(walk.shell_faces, walk.solid_shells(solid)), key=_by_id)
-
-
 # fmt: off
 _arc("next_solid(+S:solid, -Next:solid)", "Next is the solid made after S.",
-     lambda solid: _neighbour(solid, 1), lambda solid: _neighbour(solid, -1))
+     lambda model, solid: _neighbour(model, solid, 1), lambda model, solid: _neighbour(model, solid, -1))
 _arc("prev_solid(+S:solid, -Previous:solid)", "Previous is the solid made before S.",
-     lambda solid: _neighbour(solid, -1), lambda solid: _neighbour(solid, 1))
+     lambda model, solid: _neighbour(model, solid, -1), lambda model, solid: _neighbour(model, solid, 1))
 for _name in ("solid_sh", "solid_shell"):
     _arc(f"{_name}(+S:solid, -Sh:shell)", "Sh is the first outermost shell use of S.",
          _first_inside, lambda shell: shell.solid if _comes_first(shell) and not shell.parent else None)
@@ -157,7 +154,8 @@ _arc("othereh_f(+Eh:edge_half, -F:face)", "F is the face across Eh's edge use.",
      "mate.loop.face", lambda face: _oldest_first(half.mate for half in walk.face_halves(face)), many=True)
 _arc("other_v(+Eh:edge_half, -V:vertex)", "Eh ends at V.",
      "mate.vertex", lambda vertex: _oldest_first(half.mate for half in walk.vertex_halves(vertex)), many=True)
-_arc("face_solid(+F:face, -S:solid)", "F is a face of S.", "shell.solid", solid_faces, many=True)
+_arc("face_solid(+F:face, -S:solid)", "F is a face of S.", "shell.solid",
+     faces_in_order, many=True, source=FacesOf)
 _arc("vertex_solid(+V:vertex, -S:solid)", "V is a vertex use of S.",
      walk.solid_of, lambda solid: _oldest_first(walk.solid_vertices(solid)), many=True)
 # fmt: on

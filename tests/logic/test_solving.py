@@ -74,8 +74,9 @@ by_size(Order, A, B) :- compare(Order, B, A).
         ("format_atom('~w is ~2f', [pi, pi], A)", "A = 'pi is 3.14'"),
     ],
 )
-def test_answers_in_order(goal, expected):
-    assert answers(goal, PROGRAM) == [answer.replace("¦", "|") for answer in expected.split("|") if answer]
+@pytest.mark.parametrize("fuse", [True, False])
+def test_answers_in_order(goal, expected, fuse):
+    assert answers(goal, PROGRAM, fuse=fuse) == [answer.replace("¦", "|") for answer in expected.split("|") if answer]
 
 
 ARITHMETIC = """
@@ -109,8 +110,9 @@ key(K-_, K).
         ("member(P, [1-2]), setof(Q, same(P, Q), L)", ["P = 1-2, L = [1-2]"]),
     ],
 )
-def test_written_arithmetic(goal, expected):
-    assert answers(goal, ARITHMETIC) == expected
+@pytest.mark.parametrize("fuse", [True, False])
+def test_written_arithmetic(goal, expected, fuse):
+    assert answers(goal, ARITHMETIC, fuse=fuse) == expected
 
 
 RECURSION = """
@@ -149,9 +151,10 @@ def test_long_lists_are_not_limited_by_pythons_stack():
         ("length(_, 10 ^ 12)", Limits(), "a list has more"),
     ],
 )
-def test_what_would_not_stop_meets_a_limit(goal, limits, message):
+@pytest.mark.parametrize("fuse", [True, False])
+def test_what_would_not_stop_meets_a_limit(goal, limits, message, fuse):
     with pytest.raises(LimitError, match=message):
-        answers(goal, RECURSION, limits=limits)
+        answers(goal, RECURSION, limits=limits, fuse=fuse)
 
 
 @pytest.mark.parametrize(
@@ -179,9 +182,10 @@ def test_what_would_not_stop_meets_a_limit(goal, limits, message):
         (":- write(hello).", "unknown directive"),
     ],
 )
-def test_errors_name_the_users_line(text, message):
+@pytest.mark.parametrize("fuse", [True, False])
+def test_errors_name_the_users_line(text, message, fuse):
     with pytest.raises(GenesisError, match=message) as error:
-        start(text)
+        start(text, fuse=fuse)
     assert str(error.value).startswith("test.bsg:")
 
 

@@ -1,0 +1,22 @@
+"""`python -m benchmarks [NAME...]` prints the rows of docs/performance.md. Run it on an idle machine."""
+
+import sys
+
+from benchmarks import engine, self_union
+
+ALL = (
+    engine.rules,
+    engine.scaling,
+    engine.against_manifold,
+    engine.start_up,
+    engine.memory,
+    self_union.self_union,
+    engine.thesis,
+)
+BY_NAME = {benchmark.__name__: benchmark for benchmark in ALL}
+
+if unknown := set(sys.argv[1:]) - set(BY_NAME):
+    raise SystemExit(f"no benchmark is named {', '.join(sorted(unknown))}; there are {', '.join(BY_NAME)}")
+print("| Comparison | Measured | Ratio | Target |\n|---|---|---|---|")
+for name in sys.argv[1:] or BY_NAME:
+    BY_NAME[name]()

@@ -1,0 +1,87 @@
+"""The snowflake and mountain derivations written plainly in Python on `brep`.
+
+They make the same operations in the same order as the grammars, labels included, and so the very same solids. What
+they leave out is what the engine adds: matching, checking kinds, and being able to undo a step.
+"""
+
+from math import sqrt
+
+from brep import shapes
+from brep.elements import EdgeHalf, Face, Vertex
+from brep.euler import esplit, mefl, mev, set_vertex
+from brep.labels import values
+from brep.measures import face_area, face_center, face_normal, half_length
+from brep.model import Model
+from brep.vectors import add, scale
+from brep.walk import vertex_faces, vertex_halves
+from genesis.logic.chance import Chance
+
+
+def snowflake(depth: int) -> Model:
+    model = Model()
+    shapes.platonic(model, "tetrahedron", (0, 0, 0), 1)
+    _queue(model, list(model.faces), 0, depth)
+    while label := next(model.labels.find("divide"), None):
+        face, level = label.element, label.value
+        corners, _ = _quarter(model, face, level)
+        apex = _point(model, face, sqrt(face_area(face) * 8 / sqrt(27)))
+        _queue(model, corners + sorted(vertex_faces(apex), key=lambda side: side.id), level, depth)
+    return model
+
+
+def mountain(start: Model, depth: int, roughness: float, steps: int) -> Model:
+    """Goes on from the grammar's starting solid, whose slopes are already labelled."""
+    model, chance = start, Chance(0)
+    for _ in range(steps):
+        label = next(model.labels.find("divide"))
+        face, level = label.element, label.value
+        corners, settled = _quarter(model, face, level)
+        for half in settled:
+            rise = roughness * half_length(half)
+            drift = rise * min(roughness, 1)
+            x, y, z = [-reach + 2 * reach * chance.uniform() for reach in (drift, drift, rise)]
+            set_vertex(model, half.vertex, add(half.vertex.point, (x, y, z)))
+        _queue(model, [face, *corners], level, depth)
+    return model
+
+
+def _queue(model: Model, faces: list[Face], level: int, depth: int) -> None:
+    if level < depth:
+        for face in faces:
+            model.labels.add(face, "divide", level + 1)
+
+
+def _quarter(model: Model, face: Face, level: int) -> tuple[list[Face], list[EdgeHalf]]:
+    model.labels.remove(face, "divide", level)
+    first = side = face.loop.half
+    middles, settled = [], []
+    for _ in range(3):
+        middle = side.cw
+        if "midpoint" in values(middle, "mark"):
+            model.labels.remove(middle, "mark", "midpoint")
+            settled.insert(0, middle)
+        else:
+            middle, vertex = esplit(model, side)
+            for half in vertex_halves(vertex):
+                if level in values(half.loop.face, "divide"):
+                    model.labels.add(half, "mark", "midpoint")
+        middles.append(middle)
+        side = middle.cw
+    a, b, c = middles
+    ab, _, face_b = mefl(model, a.vertex, first, b.vertex, b)
+    bc, _, face_c = mefl(model, b.vertex, ab, c.vertex, c)
+    _, _, face_a = mefl(model, c.vertex, bc, a.vertex, ab)
+    return [face_a, face_b, face_c], settled
+
+
+def _point(model: Model, face: Face, height: float) -> Vertex:
+    top = add(face_center(face), scale(height, face_normal(face)))
+    side = face.loop.half
+    last = side.ccw
+    apex, up = mev(model, side.vertex, last)
+    set_vertex(model, apex, top)
+    while side is not last:
+        following = side.cw
+        up, _, _ = mefl(model, following.vertex, side, apex, up.mate)
+        side = following
+    return apex

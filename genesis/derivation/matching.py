@@ -1,0 +1,70 @@
+"""The matches of a grammar's rules, in order or at random."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from brep.model import Model
+from genesis.derivation.agenda import Agenda
+from genesis.derivation.profile import Profile
+from genesis.derivation.rules import Match, Rule
+from genesis.derivation.scans import Scanner
+from genesis.logic.engine import Engine
+from genesis.logic.procedure import Procedure
+
+
+class Matcher:
+    """A stream of matches is good for as long as the model stays as it is, or is put back so."""
+
+    def __init__(self, engine: Engine, model: Model, rules: list[Rule], profile: Profile | None) -> None:
+        self._profile = profile
+        self._engine = engine
+        self._rules = rules
+        self._agenda = Agenda(engine, model)
+        self._procedures: dict[Rule, Procedure] = {}
+        self._version = engine.program.version
+
+    def in_order(self, rules: list[Rule] | None = None) -> Iterator[Match]:
+        self._catch_up()
+        for rule in self._rules if rules is None else rules:
+            yield from self._of(rule)
+
+    def at_random(self) -> Iterator[Match]:
+        """Rules come in random order. All of a rule's matches are found only if the few first drawn are refused."""
+        self._catch_up()
+        agenda, chance = self._agenda, self._engine.chance
+        for rule in chance.shuffled(self._rules) if len(self._rules) > 1 else self._rules:
+            agenda.salt, agenda.partial = chance.below(2**53), False
+            try:
+                agenda.found = 0
+                matches = list(self._of(rule))
+            finally:
+                agenda.salt = None
+            partial = agenda.partial
+            yield from self._drawn(matches)
+            if matches and partial:
+                yield from self._drawn(list(self._of(rule)))
+
+    def _drawn(self, matches: list[Match]) -> Iterator[Match]:
+        for count in range(len(matches), 0, -1):
+            place = self._engine.chance.below(count)
+            matches[place], matches[count - 1] = matches[count - 1], matches[place]
+            yield matches[count - 1]
+
+    def _of(self, rule: Rule) -> Iterator[Match]:
+        return self._profile.searching(rule, self._search(rule)) if self._profile else self._search(rule)
+
+    def _search(self, rule: Rule) -> Iterator[Match]:
+        procedure = self._procedures.get(rule)
+        if procedure is None:
+            lhs = Scanner(self._engine, self._agenda).lhs(rule.lhs)
+            procedure = self._procedures[rule] = self._engine.procedure(lhs, 1, watched=True)
+        for shared, shown in procedure.answers((rule.term,), "an lhs"):
+            self._agenda.found += 1
+            yield Match(rule, shared, shown, procedure.ground)
+
+    def _catch_up(self) -> None:
+        if self._version != self._engine.program.version:
+            self._version = self._engine.program.version
+            self._agenda.forget()
+        self._agenda.catch_up()

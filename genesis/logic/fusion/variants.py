@@ -1,0 +1,142 @@
+"""The generated functions of one engine, each made when its pattern of call first turns up."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from typing import TYPE_CHECKING, Any
+
+from genesis.logic import arithmetic, functions, terms
+from genesis.logic.calls import CallClauses
+from genesis.logic.control import require_partial_list
+from genesis.logic.errors import GenesisError
+from genesis.logic.fusion.procedures import Procedure, Signature
+from genesis.logic.fusion.shapes import Pattern, Shape, filled
+from genesis.logic.fusion.source import Namespace, Unfusable
+from genesis.logic.primitives import VOLATILE
+from genesis.logic.program import Predicate, index_key
+from genesis.logic.templates import Slot
+from genesis.logic.terms import Ref, Term
+
+if TYPE_CHECKING:
+    from genesis.logic.engine import Engine
+
+DEEPEST = 1000
+"""Generated functions call one another on Python's stack. Deeper than this, general goals take over."""
+
+_MOST_NESTED = 10  # patterns of one predicate being compiled at once: recursion can make ever larger ones
+_QUICK_LOOK = 64  # parts of an argument that a general call examines, in the hope that it is ground
+
+
+@dataclass(eq=False)
+class Variant:
+    predicate: Predicate
+    shapes: tuple[Shape, ...]
+    inputs: int
+    outputs: int
+    name: str
+    signature: Signature
+    recursive: bool = False  # it was called while still being compiled
+    function: Any = None
+
+    def run_generally(self, engine: Engine, depth: int, *inputs: Term) -> Iterator[Any]:
+        """The same answers in the same form, from the general goal."""
+        unknowns, bindings = [Ref() for _ in range(self.outputs)], len(engine.trail)
+        slots = [Slot(place) for place in range(self.inputs + self.outputs)]
+        goal = CallClauses(self.predicate, filled(self.shapes, slots, slots[self.inputs :]), None)
+        for _ in goal(engine, [*inputs, *unknowns], depth):
+            values = tuple(map(terms.resolve, unknowns))
+            if not self.signature.many and not self.signature.effects:
+                engine.unbind(bindings)
+            yield values[0] if self.outputs == 1 else values
+
+    def answers(self, depth: int, inputs: Sequence[Term]) -> Iterable[Sequence[Term]]:
+        result = self.function(depth, *inputs)
+        results = result if self.signature.many else () if result is None else (result,)
+        return zip(results) if self.outputs == 1 else results
+
+
+def _restoring(engine: Engine, items: Iterable[Any]) -> Iterator[Any]:
+    for item in items:
+        bindings, changes = len(engine.trail), len(engine.journal)
+        yield item
+        engine.undo(bindings, changes)
+
+
+_RUNTIME = {
+    "Ref": Ref,
+    "VOLATILE": VOLATILE,
+    "restoring": _restoring,
+    "index_key": index_key,
+    "require_partial_list": require_partial_list,
+    "checked": functions.checked,
+    **{name: getattr(terms, name) for name in ("copy", "deref", "identical", "resolve")},
+    **{name: getattr(arithmetic, name) for name in ("equate", "evaluate", "reduce")},
+}
+
+
+class Fusion:
+    """With `watched`, its functions note what they read of the host."""
+
+    def __init__(self, engine: Engine, watched: bool) -> None:
+        self.engine = engine
+        self.watched = watched
+        self.deepest = min(DEEPEST, engine.limits.depth)
+        self.names = Namespace({**_RUNTIME, **engine.services, "note": engine.reads.append})
+        self._variants: dict[tuple[Predicate, tuple[Shape, ...]], Variant | None] = {}
+        self._compiling: list[Variant] = []
+
+    def enter(self, predicate: Predicate, arguments: Sequence[Term]) -> tuple[Variant, Pattern] | None:
+        """The function for a call made by a general goal, if each argument is unbound or ground."""
+        pattern, shapes = Pattern(), []
+        for term in arguments:
+            if type(term) is tuple:
+                parts = list(islice(terms.subterms(term), _QUICK_LOOK))
+                if len(parts) == _QUICK_LOOK or Ref in map(type, parts):
+                    return None
+                term = terms.resolve(term)
+            shapes.append(pattern.unknown(term) if type(term) is Ref else pattern.given(term))
+        pattern.shapes = tuple(shapes)
+        variant = None if predicate.is_table else self.variant(predicate, pattern)
+        return (variant, pattern) if variant else None
+
+    def variant(self, predicate: Predicate, pattern: Pattern) -> Variant | None:
+        key = (predicate, pattern.shapes)
+        if key not in self._variants:
+            if sum(other.predicate is predicate for other in self._compiling) >= _MOST_NESTED:
+                return None
+            sizes = len(pattern.inputs), len(pattern.outputs)
+            self._compile(Variant(predicate, pattern.shapes, *sizes, self.names.fresh("fused"), Signature()))
+        variant = self._variants[key]
+        if variant and variant in self._compiling:
+            variant.recursive = True
+        return variant
+
+    def _compile(self, variant: Variant) -> None:
+        """A recursive call is compiled on the hope of the best signature, and again whenever that proves wrong."""
+        key = (variant.predicate, variant.shapes)
+        earlier = len(self._variants)
+        self._variants[key] = variant
+        self._compiling.append(variant)
+        try:
+            while True:
+                function, signature = Procedure(self, variant).generate()
+                hoped, variant.signature = variant.signature, signature
+                if signature == hoped or not variant.recursive:
+                    break
+                self._forget(earlier + 1)
+            self.names.define(variant.name, function)
+            variant.function = self.names.names[variant.name]
+        except (Unfusable, GenesisError, RecursionError):  # an ill-formed clause is an error only once it is reached
+            self._forget(earlier + 1 if variant.recursive else len(self._variants))
+            self._variants[key] = None
+        except BaseException:
+            self._forget(earlier)
+            raise
+        finally:
+            self._compiling.pop()
+
+    def _forget(self, keep: int) -> None:
+        while len(self._variants) > keep:
+            self._variants.popitem()
