@@ -2,6 +2,7 @@
 
 import json
 import sys
+from compileall import compile_dir
 from functools import partial
 from math import isclose
 from pathlib import Path
@@ -10,7 +11,7 @@ from tempfile import TemporaryDirectory
 import trimesh
 
 from benchmarks import plain
-from benchmarks.harness import GENESIS, best, check, figure, process, ratio
+from benchmarks.harness import GENESIS, best, check, figure, process, ratio, side_by_side
 from brep.model import Model
 from brep.walk import loop_points
 from genesis import Derivation, Grammar
@@ -41,20 +42,23 @@ def rules() -> None:
         ("Snowflake, level 5", partial(derive, "snowflake", depth=5), lambda: plain.snowflake(5)),
         ("Mountain, 8,000 steps", partial(mountain, 8000), lambda: plain.mountain(mountain(0), 8, 0.25, 8000)),
     ):
-        (fused, a), (python, b), (general, c) = best(grammar), best(by_hand), best(partial(grammar, fuse=False), 1)
+        (fused, a), (python, b) = side_by_side(grammar, by_hand, repeats=5)
+        general, c = best(partial(grammar, fuse=False), 1)
         check(shape(a) == shape(b) == shape(c), f"{name}: the solids differ")
         ratio(f"{name}: grammar / plain Python", fused, python, at_most=2)
         ratio(f"{name}: `--no-fuse` / fused", general, fused, at_least=5)
 
 
+def faces_after(name: str, steps: int, settings: dict) -> int:
+    return len(derive(name, steps, **settings).faces)
+
+
 def scaling() -> None:
     for name, steps, faces, settings in (("mountain", 8000, (12, 3), {"depth": 8}), ("crystal", 2000, (4, 5), {})):
-        times = []
-        for count in (10 * steps, steps):
-            seconds, model = best(partial(derive, name, count, **settings), 2)
-            check(len(model.faces) == faces[0] + faces[1] * count, f"{name} stopped early")
-            times.append(seconds)
-        ratio(f"{name.capitalize()}: {10 * steps:,} steps / {steps:,}", *times, at_most=12)
+        counts = (10 * steps, steps)
+        runs = side_by_side(*(partial(faces_after, name, count, settings) for count in counts))
+        check([made for _, made in runs] == [faces[0] + faces[1] * count for count in counts], f"{name} stopped early")
+        ratio(f"{name.capitalize()}: {10 * steps:,} steps / {steps:,}", runs[0][0], runs[1][0], at_most=12)
 
 
 def against_manifold() -> None:
@@ -70,6 +74,8 @@ def against_manifold() -> None:
 
 
 def start_up() -> None:
+    for package in ("brep", "genesis"):  # as installing does
+        compile_dir(Path(__file__).parent.parent / package, quiet=1)
     with TemporaryDirectory() as folder:
         ours, _ = best(lambda: process(*GENESIS, "run", "snowflake", "--set", "depth=1", "-o", f"{folder}/s.obj"), 5)
     imports, _ = best(lambda: process(sys.executable, "-c", "import numpy, kanren"), 5)

@@ -26,6 +26,16 @@ def best(action: Callable[[], Any], repeats: int = 3) -> tuple[float, Any]:
     return min(times), result
 
 
+def side_by_side(*actions: Callable[[], Any], repeats: int = 3) -> list[tuple[float, Any]]:
+    """`best` for each action, taking turns so that a slow spell of the machine hits all alike."""
+    found = [(float("inf"), None)] * len(actions)
+    for _ in range(repeats):
+        for place, action in enumerate(actions):
+            seconds, result = best(action, 1)
+            found[place] = (min(seconds, found[place][0]), result)
+    return found
+
+
 def process(*command: object) -> tuple[str, float]:
     """What a command printed, and the most memory it held, in GB."""
     with subprocess.Popen(

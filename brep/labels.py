@@ -59,7 +59,13 @@ class AttributeIndex:
 
     def scan(self, value: Hashable = ANY, start: int = 0) -> Iterator[Label]:
         """The labels from serial `start` on. The model may change between items if it is rolled back."""
-        batch = 2
+        if not start:  # the oldest is often all that is wanted, and is quick to find
+            oldest = next(iter(self.serials(value)), None)
+            if oldest is None:
+                return
+            yield self.members[oldest]
+            start = oldest + 1
+        batch = 8
         while serials := list(islice(self.serials(value).irange(start), batch)):
             for serial in serials:
                 yield self.members[serial]

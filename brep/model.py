@@ -128,7 +128,7 @@ class Model:
         return feed
 
     def _followers(self) -> list[Feed]:
-        return [feed for link in self._feeds if (feed := link())]
+        return [feed for link in self._feeds if (feed := link())] if self._feeds else []
 
     def mark(self) -> int:
         """Name the present, so that `rollback` can return to it. Changes are recorded until `commit`."""
@@ -165,16 +165,23 @@ class Model:
             yield
             self.rollback(mark)
 
-    @contextmanager
-    def atomic(self) -> Iterator[None]:
-        """Roll the block back if it raises."""
-        outermost = not self.recording
-        mark = self.mark()
-        try:
-            yield
-        except BaseException:
-            self.rollback(mark)
-            raise
-        finally:
-            if outermost:
-                self.commit()
+    def atomic(self) -> _Atomic:
+        """A block that is rolled back if it raises."""
+        return _Atomic(self)
+
+
+class _Atomic:
+    __slots__ = ("_mark", "_model", "_outermost")
+
+    def __init__(self, model: Model) -> None:
+        self._model = model
+
+    def __enter__(self) -> None:
+        self._outermost = not self._model.recording
+        self._mark = self._model.mark()
+
+    def __exit__(self, raised: object, *_: object) -> None:
+        if raised is not None:
+            self._model.rollback(self._mark)
+        if self._outermost:
+            self._model.commit()

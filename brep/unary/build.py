@@ -1,10 +1,9 @@
 """An operation from end to end: triangles, their combination, polygons, and a labelled solid."""
 
-import gc
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 
 from brep.assemble import assemble_parts
+from brep.collector import seldom_collecting
 from brep.elements import Face, Solid, Vertex
 from brep.model import Model
 from brep.nesting import nest_shells
@@ -24,7 +23,7 @@ _FINER = (3e-3, 1e-4, 1e-6)
 
 
 def build(model: Model, operation: Operation, solids: list[Solid]) -> Solid:
-    with _collector_paused():
+    with seldom_collecting():
         operands = Operands(operation, solids)
         if 2 * operation.n > len(operands.triangles):
             solid = Solid(model)
@@ -32,18 +31,6 @@ def build(model: Model, operation: Operation, solids: list[Solid]) -> Solid:
             return solid
         facets = Facets(operands)
         return _assemble(model, operands, facets, _polygons(operands, facets))
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Making many linked objects sets off collections that find nothing, and double the time."""
-    running = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if running:
-            gc.enable()
 
 
 def _polygons(operands: Operands, facets: Facets) -> Polygons:

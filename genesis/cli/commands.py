@@ -2,13 +2,12 @@
 
 import json
 import sys
-from enum import StrEnum
+from collections.abc import Sequence
 from itertools import islice
 from pathlib import Path
 from time import perf_counter
-from typing import Annotated
 
-from typer import Argument, Exit, Option, Typer
+import click
 
 from brep import io
 from brep.model import Model
@@ -22,53 +21,51 @@ from genesis.derivation.profile import Profile
 from genesis.derivation.shipped import shipped_grammars
 from genesis.derivation.summary import summarize
 from genesis.logic.chance import Chance
-from genesis.logic.limits import Limits
 from genesis.logic.writer import write, write_answer
 
-app = Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
-Strategy = StrEnum("Strategy", STRATEGIES)  # type: ignore[misc]
 _STOPPED = {"done": "done", "state": "reached state {}", "steps": "stopped", "no_match": "no rule matches"}
 
 
-def _print_version(wanted: bool) -> None:
-    if wanted:
-        from importlib.metadata import version
-
-        print("genesis", version("genesis-bsg"))
-        raise Exit
-
-
-@app.callback()
-def genesis(
-    version: Annotated[bool, Option("--version", callback=_print_version, help="Print the version.")] = False,
-) -> None:
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.version_option(package_name="genesis-bsg")
+def app() -> None:
     """Derive solids from boundary solid grammars."""
 
 
 @app.command()
+@click.argument("grammars", nargs=-1, required=True, metavar="GRAMMAR...")
+@options.inputs
+@options.settings
+@options.seed
+@click.option("--steps", type=click.IntRange(min=0), metavar="N", help="Stop each grammar after N steps.")
+@click.option("--until", metavar="STATE", help="Stop in this state.")
+@click.option("--strategy", type=click.Choice(STRATEGIES), help="How the next match is chosen.")
+@options.unary
+@options.outputs
+@options.as_json
+@click.option("--profile", "profiled", is_flag=True, help="Report each rule's attempts, matches and time.")
+@options.fuse
+@options.limits
 def run(
-    grammars: Annotated[list[str], Argument(metavar="GRAMMAR...", help="Files or shipped names, run in turn.")],
-    inputs: options.Inputs = None,
-    settings: options.Settings = None,
-    seed: options.Seed = 0,
-    steps: Annotated[int | None, Option(metavar="N", min=0, help="Stop each grammar after N steps.")] = None,
-    until: Annotated[str | None, Option(metavar="STATE", help="Stop in this state.")] = None,
-    strategy: Annotated[Strategy | None, Option(help="How the next match is chosen.")] = None,
-    unary: options.Unary = None,
-    outputs: options.Outputs = None,
-    as_json: options.Json = False,
-    profiled: Annotated[bool, Option("--profile", help="Report each rule's attempts, matches and time.")] = False,
-    fuse: options.Fuse = True,
-    max_depth: options.MaxDepth = Limits.depth,
-    max_calls: options.MaxCalls = Limits.calls,
-    max_steps: options.MaxSteps = Limits.steps,
-    max_memory: options.MaxMemory = Limits.memory,
+    grammars: Sequence[str],
+    inputs: Sequence[Path],
+    settings: Sequence[str],
+    seed: int,
+    steps: int | None,
+    until: str | None,
+    strategy: str | None,
+    unary: int | None,
+    outputs: Sequence[Path],
+    as_json: bool,
+    profiled: bool,
+    fuse: bool,
+    **maxima: int,
 ) -> None:
-    """Derive a design."""
+    """Derive a design. Each GRAMMAR is a file or a shipped name; several run in turn."""
     options.check_outputs(outputs)
     loaded = options.load_grammars(grammars, settings)
     model, chance = options.read_model(inputs), Chance(seed)
-    limits = Limits(max_depth, max_calls, max_steps, max_memory)
+    limits = options.limits_from(maxima)
     output, profile = sys.stderr if as_json else None, Profile() if profiled else None
     started, applied = perf_counter(), 0
     for grammar in loaded:
@@ -84,7 +81,7 @@ def run(
     missed = until is not None and model.state != until and stopped != "steps"
     if unary and not missed:
         reduce_to_unary(model, unary)
-    _finish(model, None if missed else outputs, as_json, applied, stopped, seconds)
+    _finish(model, () if missed else outputs, as_json, applied, stopped, seconds)
     if missed:
         raise NoDerivationError(f"the derivation ended in state {model.state} without reaching {until}")
     if not as_json:
@@ -93,22 +90,28 @@ def run(
 
 
 @app.command()
+@click.argument("grammars", nargs=-1, metavar="[GRAMMAR...]")
+@click.option("--goal", required=True, metavar="GOAL", help="The goal to solve.")
+@click.option("--limit", type=options.POSITIVE, metavar="N", help="Stop after N solutions.")
+@options.inputs
+@options.settings
+@options.seed
+@options.fuse
+@options.limits
 def query(
-    goal: Annotated[str, Option("--goal", metavar="GOAL", help="The goal to solve.")],
-    grammars: Annotated[list[str] | None, Argument(metavar="[GRAMMAR...]", help="Files or shipped names.")] = None,
-    inputs: options.Inputs = None,
-    settings: options.Settings = None,
-    seed: options.Seed = 0,
-    limit: Annotated[int | None, Option(metavar="N", min=1, help="Stop after N solutions.")] = None,
-    fuse: options.Fuse = True,
-    max_depth: options.MaxDepth = Limits.depth,
-    max_calls: options.MaxCalls = Limits.calls,
-    max_memory: options.MaxMemory = Limits.memory,
+    grammars: Sequence[str],
+    goal: str,
+    limit: int | None,
+    inputs: Sequence[Path],
+    settings: Sequence[str],
+    seed: int,
+    fuse: bool,
+    **maxima: int,
 ) -> None:
     """Run each grammar's `initial`, then print every solution of a goal. It sees the last grammar's predicates."""
-    loaded = options.load_grammars(grammars or [], settings)
+    loaded = options.load_grammars(grammars, settings)
     model, chance = options.read_model(inputs), Chance(seed)
-    limits = Limits(max_depth, max_calls, memory=max_memory)
+    limits = options.limits_from(maxima)
     derivation = [Derivation(grammar, model, seed=chance, limits=limits, fuse=fuse) for grammar in loaded][-1]
     solved = False
     for answer in islice(derivation.solve(goal, "--goal"), limit):
@@ -116,16 +119,15 @@ def query(
         solved = True
     if not solved:
         print("false")
-        raise Exit(1)
+        sys.exit(1)
 
 
 @app.command()
-def convert(
-    files: Annotated[list[Path], Argument(metavar="FILE...", help=", ".join(io.READABLE), readable=False)],
-    unary: options.Unary = None,
-    outputs: options.Outputs = None,
-    as_json: options.Json = False,
-) -> None:
+@click.argument("files", nargs=-1, required=True, type=options.FILE, metavar="FILE...")
+@options.unary
+@options.outputs
+@options.as_json
+def convert(files: Sequence[Path], unary: int | None, outputs: Sequence[Path], as_json: bool) -> None:
     """Read meshes as solids, and write them in other formats."""
     options.check_outputs(outputs)
     model = options.read_model(files)
@@ -146,8 +148,8 @@ def list_grammars() -> None:
             print(f"    {f'{parameter.name}={write(parameter.default)}':<22} {parameter.doc}{allowed}")
 
 
-def _finish(model: Model, outputs: list[Path] | None, as_json: bool, steps: int, stopped: str, seconds: float) -> None:
-    for path in outputs or ():
+def _finish(model: Model, outputs: Sequence[Path], as_json: bool, steps: int, stopped: str, seconds: float) -> None:
+    for path in outputs:
         io.write(model, path)
     if as_json:
         print(

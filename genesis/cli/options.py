@@ -1,47 +1,62 @@
 """The options that commands share, and what they are turned into."""
 
+from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Annotated
+from typing import Any, TypeVar
 
-from typer import Option
+import click
 
 from brep import io
 from brep.model import Model
 from genesis.derivation.grammar import Grammar, unknown_parameter
 from genesis.logic.errors import GenesisError
+from genesis.logic.limits import Limits
 
-Inputs = Annotated[
-    list[Path] | None,
-    Option("--input", metavar="MESH", help="Load solids before `initial` runs.", readable=False),
-]
-Settings = Annotated[list[str] | None, Option("--set", metavar="NAME=VALUE", help="Set a parameter.")]
-Seed = Annotated[int, Option(metavar="N", help="The seed of all chance.")]
-Outputs = Annotated[
-    list[Path] | None,
-    Option("--output", "-o", metavar="FILE", help=f"Write the model: {', '.join(io.WRITABLE)}.", readable=False),
-]
-Unary = Annotated[
-    int | None, Option(metavar="N", min=1, help="Replace the solids by the space that they enclose N times or more.")
-]
-Fuse = Annotated[bool, Option("--fuse/--no-fuse", help="Compile runs of goals to Python. No answer depends on it.")]
-Json = Annotated[bool, Option("--json", help="Print the result's counts and measures as one JSON object.")]
+F = TypeVar("F", bound=Callable[..., Any])
+FILE = click.Path(path_type=Path, readable=False)
+POSITIVE = click.IntRange(min=1)
+
+inputs = click.option(
+    "--input", "inputs", type=FILE, multiple=True, metavar="MESH", help="Load solids before `initial` runs."
+)
+settings = click.option("--set", "settings", multiple=True, metavar="NAME=VALUE", help="Set a parameter.")
+seed = click.option("--seed", type=int, metavar="N", default=0, help="The seed of all chance.")
+outputs = click.option(
+    "--output", "-o", "outputs", type=FILE, multiple=True, metavar="FILE", help=f"Write {', '.join(io.WRITABLE)}."
+)
+unary = click.option(
+    "--unary", type=POSITIVE, metavar="N", help="Replace the solids by the space that they enclose N times or more."
+)
+as_json = click.option("--json", "as_json", is_flag=True, help="Print counts and measures as one JSON object.")
+fuse = click.option("--fuse/--no-fuse", default=True, help="Compile runs of goals. No answer depends on it.")
+
+_LIMITS = {
+    "memory": "Most memory, in MB.",
+    "steps": "Most rule applications, when --steps is not given.",
+    "calls": "Most calls in one match, rule application or answer.",
+    "depth": "Most calls that may wait for one another.",
+}
 
 
-def _limit(text: str) -> object:
-    return Option(metavar="N", min=1, help=text, rich_help_panel="Limits")
+def limits(command: F) -> F:
+    """The `--max-...` options. They arrive as keywords that `Limits` takes, `max_` aside."""
+    for name, text in _LIMITS.items():
+        default = getattr(Limits, name)
+        command = click.option(
+            f"--max-{name}", type=POSITIVE, metavar="N", default=default, help=text, show_default=True
+        )(command)
+    return command
 
 
-MaxDepth = Annotated[int, _limit("Most calls that may wait for one another.")]
-MaxCalls = Annotated[int, _limit("Most calls in one match, rule application or answer.")]
-MaxSteps = Annotated[int, _limit("Most rule applications, when --steps is not given.")]
-MaxMemory = Annotated[int, _limit("Most memory, in MB.")]
+def limits_from(maxima: dict[str, int]) -> Limits:
+    return Limits(**{name.removeprefix("max_"): value for name, value in maxima.items()})
 
 
-def load_grammars(sources: list[str], settings: list[str] | None) -> list[Grammar]:
+def load_grammars(sources: Sequence[str], settings: Sequence[str]) -> list[Grammar]:
     """Each setting goes to every grammar that has the parameter."""
     grammars = [Grammar.load(source) for source in sources] or [Grammar()]
     known = {name: parameter for grammar in grammars for name, parameter in grammar.parameters.items()}
-    for setting in settings or ():
+    for setting in settings:
         name, equals, value = (part.strip() for part in setting.partition("="))
         if not equals:
             raise GenesisError(f"--set takes NAME=VALUE, not {setting}")
@@ -53,14 +68,14 @@ def load_grammars(sources: list[str], settings: list[str] | None) -> list[Gramma
     return grammars
 
 
-def read_model(paths: list[Path] | None) -> Model:
+def read_model(paths: Sequence[Path]) -> Model:
     model = Model()
-    for path in paths or ():
+    for path in paths:
         io.read(model, path)
     return model
 
 
-def check_outputs(paths: list[Path] | None) -> None:
+def check_outputs(paths: Sequence[Path]) -> None:
     """Refuse a bad name now, not after a long derivation."""
-    for path in paths or ():
+    for path in paths:
         io.check_writable(path)

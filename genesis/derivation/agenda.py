@@ -7,7 +7,7 @@ changes. Which matches are found, and which one is chosen at random, never depen
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from typing import Any
 
 from sortedcontainers import SortedList
@@ -18,6 +18,8 @@ from genesis.logic.engine import Engine
 from genesis.logic.primitives import VOLATILE
 from genesis.relations.reads import REGROUPED, topics_of
 from genesis.relations.sources import Source
+
+Key = Callable[[], Hashable]
 
 _PATIENCE = 16  # failures in one scan that are cheaper to repeat than to remember
 _DRAWS = 32  # random tries at a match; a source no longer than this is simply gone through
@@ -89,15 +91,15 @@ class Agenda:
                     cursor.awake.add(position)
                     pending.append(cursor)  # a scan inside another wakes the outer candidate
 
-    def scan(self, key: Hashable, source: Source, in_order: bool) -> Iterator[Any]:
-        """The candidates worth trying. `key` stands for the place in the lhs and all that it has bound so far."""
+    def scan(self, key: Key, source: Source, in_order: bool) -> Iterator[Any]:
+        """The candidates worth trying. `key()` stands for the place in the lhs and all that it has bound so far."""
         self._reads.append((_these, source.topic))
         if self.salt is None or in_order or len(source) <= _DRAWS:
             return self._in_order(key, source)
         return self._at_random(key, source, self.salt + self.found)
 
-    def _in_order(self, key: Hashable, source: Source, start: int = 0, stop: int | None = None) -> Iterator[Any]:
-        cursor, reads = self._cursors.get(key), self._reads
+    def _in_order(self, key: Key, source: Source, start: int = 0, stop: int | None = None) -> Iterator[Any]:
+        cursor, reads = self._cursors.get(key()) if self._cursors else None, self._reads
         if cursor is None:
             failures = 0
             for position, candidate in source.after(-1):
@@ -116,7 +118,7 @@ class Agenda:
             if self.found == found:
                 self._rest(cursor, position, first_read)
 
-    def _at_random(self, key: Hashable, source: Source, seed: int) -> Iterator[Any]:
+    def _at_random(self, key: Key, source: Source, seed: int) -> Iterator[Any]:
         """The first match among some draws, which is a fair choice; failing that, those after a random place."""
         self.partial = True
         found, size = self.found, len(source)
@@ -128,7 +130,7 @@ class Agenda:
                 yield candidate
                 if self.found > found:
                     return
-        if key not in self._cursors:
+        if key() not in self._cursors:
             self._open(key)
         for start, stop in ((position, None), (0, position)):
             for candidate in self._in_order(key, source, start, stop):
@@ -136,10 +138,10 @@ class Agenda:
                     return
                 yield candidate
 
-    def _open(self, key: Hashable) -> Cursor:
+    def _open(self, key: Key) -> Cursor:
         self._feed = self._feed or self._model.follow()
         self._notes += 1000
-        cursor = self._cursors[key] = Cursor()
+        cursor = self._cursors[key()] = Cursor()
         return cursor
 
     def _rest(self, cursor: Cursor, position: int, first_read: int) -> None:

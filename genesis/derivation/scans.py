@@ -98,7 +98,7 @@ class Scanner:
 
         def scan(*inputs: Any) -> Iterator[Any]:
             source = make_source(*inputs[:-1])
-            return self._agenda.scan((site, source.identity, *_flattened(inputs[-1])), source, in_order)
+            return self._agenda.scan(lambda: (site, source.identity, *_flattened(inputs[-1])), source, in_order)
 
         def ignoring_context(function: Callable[..., Any]) -> Callable[..., Any]:
             return lambda *inputs: function(*inputs[:-1])

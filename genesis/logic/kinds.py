@@ -56,6 +56,10 @@ class Kind:
         """A Python test under which the term `code` is its own value."""
         return None
 
+    def sound(self, code: str) -> str | None:
+        """The same, for a perishable value that is known to be of this kind."""
+        return None
+
 
 class Structure(Kind):
     """Any term but a variable. As a result it is ground if the inputs were; `any` promises nothing."""

@@ -44,7 +44,10 @@ class ElementKind(Compared):
         return isinstance(other, ElementKind) and issubclass(other.node, self.node)
 
     def guard(self, code: str, constant: Callable[[object], str]) -> str:
-        return f"isinstance({code}, {constant(self.node)}) and {code}.model is model"
+        return f"isinstance({code}, {constant(self.node)}) and {self.sound(code)}"
+
+    def sound(self, code: str) -> str:
+        return f"{code}.model is model"
 
 
 class HalfOrNull(ElementKind):

@@ -4,7 +4,6 @@ from brep import euler, shapes, transform
 from brep.assemble import assemble
 from brep.elements import Point, Solid
 from brep.model import Model
-from brep.nesting import nest_shells
 from genesis.relations.library import RELATIONS
 
 _CUT = "+V1:vertex, +Pred:edge_half_or_null, +V2:vertex, +Succ:edge_half_or_null, -NewEh:edge_half"
@@ -63,5 +62,8 @@ for _title, _table in (("Euler operators", _EULER), ("Making solids", _SOLIDS)):
 def polyhedron(model: Model, points: list[Point], faces: list[list[int]]) -> Solid:
     """A solid whose Faces list places in Points, counted from 0, counterclockwise from outside."""
     solid = assemble(model, points, faces)
-    nest_shells(model, solid)
+    if solid.first is not solid.last:
+        from brep.nesting import nest_shells
+
+        nest_shells(model, solid)
     return solid

@@ -220,7 +220,8 @@ class Body:
         return True
 
     def _act_on_each(self, path: Path, action: Goal, header: str, gathered: dict[Slot, Held]) -> None:
-        done, bindings = path.assign("bool(1)"), path.assign("len(engine.trail)")
+        done, bindings = path.names.fresh("done"), path.assign("len(engine.trail)")
+        path.emit(f"{done} = True")
         path.state.epoch += 1
         each = path.fork(path.emit(header))
         each.state.bindings.update(gathered)

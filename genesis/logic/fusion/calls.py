@@ -31,6 +31,7 @@ class Calls:
         self.outputs = outputs
         self.effects = fusion.engine.program.effects
         self.list_kind = fusion.engine.program.library.kind("list")
+        self._member = fusion.engine.program.modules["lists"].predicates["member", 2]
         self.iterates = False  # whether a last call has become a jump
 
     def generate(self, path: Path, goal: Goal, last: bool) -> None:
@@ -85,6 +86,9 @@ class Calls:
         if goal.predicate.is_table and not path.state.is_uncertain(*arguments):
             self._look_up(path, goal.predicate, arguments)
             return
+        if goal.predicate is self._member and path.state.is_ground(arguments[1]):
+            self._each_item(path, *arguments)
+            return
         variant = None
         if not path.state.is_uncertain(*arguments):
             pattern = pattern_of(path.state, arguments)
@@ -119,6 +123,17 @@ class Calls:
             names = path.unpack(result, len(names)) if len(names) > 1 else [result] * len(names)
         for place, (slot, name) in enumerate(zip(pattern.outputs, names, strict=True)):
             path.state.bindings[slot] = Held(name, ground=place not in signature.uncertain)
+
+    def _each_item(self, path: Path, item: Symbol, items: Symbol) -> None:
+        """`member/2` is the usual way to write a loop, so it becomes one."""
+        name, known, items = path.names.fresh(), path.state.items(items), path.state.walk(items)
+        if known is not None:
+            path.loop(name, f"({''.join(f'{path.term(each)}, ' for each in known)})")
+        elif type(items) is Held and items.kind is self.list_kind:
+            path.loop(name, items.code)
+        else:
+            path.loop(name, f"leading_items({path.term(items)})")
+        path.unify(Held(name), item)
 
     def _look_up(self, path: Path, table: Predicate, arguments: list[Symbol]) -> None:
         """Many facts are data, not code."""

@@ -150,9 +150,11 @@ class PrimitiveCall:
         if not kind.reads_anew:
             return code
         slow, guard = f"{constant(kind)}.read(engine, {code})", kind.guard(code, constant)
+        if guard and known and type(symbol) is Held:
+            guard = kind.sound(code)
         if guard and kind.perishable and kind.exact and type(symbol) is Held and code == symbol.code:
             path.emit(f"if not ({guard}): {slow}")
-            path.state.refined[code] = Held(code, kind=kind, epoch=path.state.epoch)
+            path.state.refined[code] = Held(code, kind=symbol.kind if known else kind, epoch=path.state.epoch)
             return code
         return f"({code} if {guard} else {slow})" if guard else slow
 
