@@ -27,7 +27,7 @@ TABLE_9_1 = (
 
 def derive(name: str, steps: int | None = None, fuse: bool = True, **settings: float) -> Model:
     """Reading the grammar and compiling it are part of the time."""
-    design = Derivation(Grammar.load(name, **settings), fuse=fuse)
+    design = Derivation(Grammar.load(name, **settings), fuse=fuse, keep="nothing")
     design.run(steps)
     return design.model
 

@@ -40,9 +40,17 @@ class Feed:
         self._keep(self._read, len(self._model.journal))
         self._read = 0
 
+    def after_revert(self, changes: list[Any]) -> None:
+        self._add(changes)
+        self.went_back = True
+
     def _keep(self, start: int, stop: int) -> None:
         if self._news is not None and start < stop:
-            self._news += self._model.journal[start:stop]
+            self._add(self._model.journal[start:stop])
+
+    def _add(self, entries: list[Any]) -> None:
+        if self._news is not None:
+            self._news += entries
             # Past the size of the model, starting afresh is no dearer than catching up.
             if len(self._news) > _BACKLOG + 3 * len(self._model.halves):
                 self._news = None

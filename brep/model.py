@@ -9,7 +9,7 @@ from typing import Any, Generic, TypeVar
 from weakref import ref
 
 from brep.elements import KINDS, EdgeHalf, Element, Face, Loop, Shell, Solid, Vertex
-from brep.errors import DeadElementError
+from brep.errors import DeadElementError, PreconditionError
 from brep.feed import Feed
 from brep.labels import Labels
 
@@ -148,6 +148,22 @@ class Model:
                 setattr(target, field, old)
             else:
                 field.restore(target, old)
+
+    def revert(self, changes: list[Any]) -> list[Any]:
+        """Take back journal entries that were the last to be committed. Reverting the result makes them again."""
+        if self.recording:
+            raise PreconditionError("committed changes cannot be reverted while a mark is held")
+        inverse: list[Any] = []
+        for old, field, target in zip(changes[::-3], changes[-2::-3], changes[-3::-3], strict=True):
+            if type(field) is str:
+                inverse += (target, field, getattr(target, field))
+                setattr(target, field, old)
+            else:
+                inverse += (target, field, field.restore(target, old))
+        self._epoch += 1
+        for feed in self._followers():
+            feed.after_revert(changes)
+        return inverse
 
     def commit(self) -> None:
         """Keep what was done, drop every mark and stop recording."""

@@ -100,7 +100,7 @@ class BoxIndex(Generic[E]):
                 self._tree.insert(id(element), new[0] + new[1])
 
 
-def _faces_shaped_by(element: Element) -> list[Face]:
+def faces_shaped_by(element: Element) -> list[Face]:
     match element:
         case Vertex():
             return vertex_faces(element)
@@ -133,7 +133,7 @@ class Space:
 
     @cached_property
     def faces(self) -> BoxIndex[Face]:
-        return BoxIndex(self.model, self.model.faces, _faces_shaped_by)
+        return BoxIndex(self.model, self.model.faces, faces_shaped_by)
 
     @cached_property
     def solids(self) -> BoxIndex[Solid]:

@@ -5,10 +5,24 @@
 'done'
 """
 
+from genesis.derivation.budget import NoDerivationError
 from genesis.derivation.derivation import Derivation
 from genesis.derivation.grammar import Grammar
+from genesis.derivation.history import Step
+from genesis.derivation.rules import Match, Rule
 from genesis.logic.errors import GenesisError, LimitError
 from genesis.logic.limits import Limits
 from genesis.relations.values import Compound
 
-__all__ = ["Compound", "Derivation", "GenesisError", "Grammar", "LimitError", "Limits"]
+__all__ = [
+    "Compound",
+    "Derivation",
+    "GenesisError",
+    "Grammar",
+    "LimitError",
+    "Limits",
+    "Match",
+    "NoDerivationError",
+    "Rule",
+    "Step",
+]

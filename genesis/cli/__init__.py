@@ -8,7 +8,7 @@ from typing import Any
 from brep.collector import seldom_collecting
 from brep.errors import ModelError
 from genesis.cli.commands import app
-from genesis.derivation.derivation import NoDerivationError
+from genesis.derivation.budget import NoDerivationError
 from genesis.logic.errors import GenesisError
 
 

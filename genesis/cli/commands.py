@@ -13,7 +13,8 @@ from brep import io
 from brep.model import Model
 from genesis.cli import options
 from genesis.cli.progress import Progress
-from genesis.derivation.derivation import Derivation, NoDerivationError
+from genesis.derivation.budget import NoDerivationError
+from genesis.derivation.derivation import Derivation
 from genesis.derivation.documentation import headline
 from genesis.derivation.finishing import reduce_to_unary
 from genesis.derivation.grammar import STRATEGIES, Grammar
@@ -69,7 +70,9 @@ def run(
     output, profile = sys.stderr if as_json else None, Profile() if profiled else None
     started, applied = perf_counter(), 0
     for grammar in loaded:
-        derivation = Derivation(grammar, model, seed=chance, limits=limits, output=output, fuse=fuse, profile=profile)
+        derivation = Derivation(
+            grammar, model, seed=chance, limits=limits, keep="nothing", output=output, fuse=fuse, profile=profile
+        )
         with Progress(derivation) as progress:
             stopped = derivation.run(steps, until=until, strategy=strategy, on_step=progress)
         applied += derivation.steps

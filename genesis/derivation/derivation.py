@@ -1,36 +1,43 @@
-"""A derivation: a grammar's rules applied to a model, one match at a time."""
+"""A derivation: a grammar's rules applied to a model, one match at a time. Every front end works through it."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from io import StringIO
 from time import perf_counter
-from typing import Any, TextIO
+from typing import Any, Literal, TextIO
 
 from brep.collector import seldom_collecting
 from brep.model import Model
-from genesis.derivation.grammar import STRATEGIES, Grammar
+from genesis.derivation.budget import Budget, NoDerivationError, Stop
+from genesis.derivation.goals import read_goal
+from genesis.derivation.grammar import Grammar
+from genesis.derivation.history import History, Step
 from genesis.derivation.matching import Matcher
 from genesis.derivation.profile import Profile
 from genesis.derivation.rules import Match, Rule
+from genesis.derivation.strategies import Strategy
+from genesis.derivation.validation import fault_since
 from genesis.logic.chance import Chance
 from genesis.logic.engine import Engine
-from genesis.logic.errors import GenesisError, LimitError
+from genesis.logic.errors import GenesisError, Site
 from genesis.logic.limits import Limits
-from genesis.logic.reader import read_term
-from genesis.logic.terms import Term, order_key
+from genesis.logic.terms import Term
+from genesis.logic.writer import write
 from genesis.relations import World
 from genesis.relations.kanren_goals import Relations
 from genesis.relations.values import to_value
 
-_MEMORY_CHECK_STEPS = 256
-
-
-class NoDerivationError(GenesisError):
-    """The grammar is sound, but it has no design to give."""
+Keep = Literal["changes", "steps", "nothing"]
 
 
 class Derivation:
-    """Starts from the solids already in `model`, if any, and runs the grammar's `initial`."""
+    """Starts from the solids already in `model`, if any, and runs the grammar's `initial`.
+
+    `keep` is what `history` holds: enough to undo, only enough to save, or nothing. With `resume`, the model is
+    taken to be the outcome of those steps, from `initial` on, and nothing is run.
+    """
 
     def __init__(
         self,
@@ -38,95 +45,229 @@ class Derivation:
         model: Model | None = None,
         *,
         seed: int | Chance = 0,
+        keep: Keep = "changes",
         limits: Limits | None = None,
         output: TextIO | None = None,
         fuse: bool = True,
+        validate: bool = False,
         profile: Profile | None = None,
+        resume: list[Step] | None = None,
     ) -> None:
-        self.grammar = grammar
         self.model = model or Model()
-        self.steps = 0
-        self._profile = profile
         self.chance = seed if isinstance(seed, Chance) else Chance(seed)
+        self.keep = keep
         self.limits = limits or Limits()
-        world = World(self.model, self.model.solids)
-        self.engine = Engine(grammar.program, world, self.chance, self.limits, output, fuse)
-        self.relations = Relations(lambda: Engine(grammar.program, world, self.chance, self.limits, output, fuse))
-        self._matcher = Matcher(self.engine, self.model, grammar.rules, profile)
+        self.world = World(self.model, self.model.solids)
+        self._validate = validate
+        self._profile = profile
+        self._new_engine = lambda: Engine(self.grammar.program, self.world, self.chance, self.limits, output, fuse)
+        self.relations = Relations(self._new_engine)
+        self.use(grammar)
+        self.history = History(self.model, resume[0] if resume else self._initial())
+        for step in (resume or [])[1:]:
+            self.history.add(step)
+        self.chance.draws = self.history.current.draws[1]
+
+    def use(self, grammar: Grammar) -> None:
+        """Go on with another grammar, or another reading of this one. The model and its history stay."""
+        self.grammar = grammar
+        self.engine = self._new_engine()
+        self.matcher = Matcher(self.engine, self.model, grammar.rules, self._profile)
         self._rhs = {rule: self.engine.procedure(rule.rhs, 2) for rule in grammar.rules}
-        self.model.set_state("start")
-        initial = grammar.program.main.predicates.get(("initial", 0))
-        if initial and initial.clauses:
-            with self.model.atomic(), seldom_collecting():
-                if not self.engine.procedure(initial, 0).perform(()):
-                    raise NoDerivationError("`initial` failed", initial.clauses[0].sentence.site)
+
+    @property
+    def steps(self) -> int:
+        """The rule applications that led to the model as it is."""
+        return self.history.current.applications
+
+    # Asking
 
     def solve(self, goal: str, name: str = "<goal>") -> Iterator[dict[str, Term]]:
         """The answers to a goal, as terms. Its operations last only until the next answer is asked for."""
-        query = read_term(goal, name, self.grammar.program.operators)
-        with self.model.trial():
-            yield from self.engine.answers(query)
+        with self.model.trial(), self._without_drawing():
+            yield from self.engine.answers(read_goal(goal, name, self))
 
     def query(self, goal: str) -> list[dict[str, Any]]:
         """All answers to a goal, each giving its variables as Python values. The model is left as it was."""
         return [{name: to_value(term, list) for name, term in answer.items()} for answer in self.solve(goal)]
 
-    def matches(self, rule: Rule) -> Iterator[Match]:
-        return self._matcher.in_order([rule])
+    def number(self, name: str) -> float | None:
+        """The first answer of one of the grammar's measures, such as `score/1`."""
+        with self._without_drawing():
+            return self.matcher.number((name, 1))
+
+    def matches(self, rule: Rule | str | None = None) -> Iterator[Match]:
+        """A rule's matches, or every rule's, in order. Each is good for the model as it is now."""
+        rules = None if rule is None else [self.grammar.rule(rule) if isinstance(rule, str) else rule]
+        draws = self.chance.draws
+        for match in self.matcher.in_order(rules):
+            draws, self.chance.draws = self.chance.draws, draws
+            yield match
+            draws, self.chance.draws = self.chance.draws, draws
+        self.chance.draws = draws
+
+    @contextmanager
+    def _without_drawing(self) -> Iterator[None]:
+        """Merely looking must not change what chance brings next."""
+        draws = self.chance.draws
+        try:
+            yield
+        finally:
+            self.chance.draws = draws
+
+    # Changing
 
     def apply(self, match: Match) -> bool:
         """Run a match's right-hand side. If that fails or raises, the model is as it was."""
-        rule = match.rule
+        rule, started = match.rule, perf_counter()
+        site = (rule.rhs.clauses or rule.lhs.clauses)[0].sentence.site
         if not rule.rhs.clauses:
-            raise GenesisError(f"rule {rule.name} has no rhs", rule.lhs.clauses[0].sentence.site)
-        started = perf_counter()
-        with self.model.atomic():
-            applied = self._rhs[rule].perform((rule.term, match.shared), match.ground)
+            raise GenesisError(f"rule {rule.name} has no rhs", site)
+        step = Step(rule.name, match.shared, applications=self.steps + 1)
+        applied = self._take(step, lambda: self._rhs[rule].perform((rule.term, match.shared), match.ground), site)
         if self._profile:
             self._profile.note_application(rule, applied, perf_counter() - started)
-        self.steps += applied
+        if applied:
+            self._record(step)
         return applied
 
-    def step(self, strategy: str | None = None) -> Match | None:
-        """Apply one match, chosen by the strategy. None if there is none that succeeds."""
-        strategy = strategy or self.grammar.strategy
-        if strategy not in STRATEGIES:
-            raise GenesisError(f"unknown strategy {strategy}; use one of {', '.join(STRATEGIES)}")
-        failed: set[tuple[object, ...]] = set()
-        for match in self._matcher.in_order() if strategy == "first" else self._matcher.at_random():
-            if failed and (match.rule, *order_key(match.shared)) in failed:
-                continue
-            if self.apply(match):
-                return match
-            failed.add((match.rule, *order_key(match.shared)))
-        return None
+    def do(self, goal: str, name: str = "<goal>") -> dict[str, Term] | None:
+        """Run a goal to its first answer, and keep what it does as a step. None if it has no answer."""
+        answers, step = self.engine.answers(read_goal(goal, name, self)), Step(goal=goal, applications=self.steps)
+        first = None
 
-    @seldom_collecting()
+        def find() -> bool:
+            nonlocal first
+            first = next(answers, None)
+            return first is not None
+
+        if self._take(step, find):
+            self._record(step)
+        return first
+
+    def operates(self, goal: str, name: str = "<goal>") -> bool:
+        """Whether a goal's first answer changes the model. The goal prints nothing meanwhile."""
+        output, self.engine.output = self.engine.output, StringIO()
+        try:
+            with self.model.trial(), self._without_drawing():
+                mark = self.model.mark()
+                answer = next(self.engine.answers(read_goal(goal, name, self)), None)
+                return answer is not None and len(self.model.journal) > mark
+        finally:
+            self.engine.output = output
+
+    def set(self, settings: Mapping[str, Any]) -> None:
+        """Give parameters new values from here on, as a step. Before any other step, `initial` runs again."""
+        before, root = self.grammar.values, self.history.current
+        self.grammar.configure(settings)
+        if root.parent or root.changes is None:
+            goal = "set " + " ".join(f"{name}={write(self.grammar.values[name])}" for name in settings)
+            step = Step(goal=goal, applications=self.steps)
+            self._take(step, lambda: True)
+            self._record(step)
+            return
+        undone, self.chance.draws = self.model.revert(root.changes), root.draws[0]
+        try:
+            self.history = History(self.model, self._initial())
+        except BaseException:
+            root.changes, self.chance.draws = self.model.revert(undone), root.draws[1]
+            self.grammar.assign(before)
+            raise
+
+    def _initial(self) -> Step:
+        initial, step = self.grammar.program.main.predicates.get(("initial", 0)), Step()
+        site = initial.clauses[0].sentence.site if initial and initial.clauses else None
+
+        def begin() -> bool:
+            self.model.set_state("start")
+            return not (initial and site) or self.engine.procedure(initial, 0).perform(())
+
+        with seldom_collecting():
+            if not self._take(step, begin, site):
+                raise NoDerivationError("`initial` failed", site)
+        return step
+
+    def _take(self, step: Step, action: Callable[[], bool], site: Site | None = None) -> bool:
+        model, draws = self.model, self.chance.draws
+        self.engine.check_interruption()
+        try:
+            with model.atomic():
+                mark = len(model.journal)
+                if not action():
+                    model.rollback(mark)
+                    return False
+                if self._validate and (fault := fault_since(model, mark)):
+                    culprit = f"step {step.applications}, by rule {step.rule}," if step.rule else f"`{step}`"
+                    raise GenesisError(f"{culprit} broke the model: {fault}", site)
+                if self.keep == "changes":
+                    step.changes = model.journal[mark:]
+        except BaseException:
+            self.chance.draws = draws
+            raise
+        step.draws, step.values = (draws, self.chance.draws), self.grammar.values
+        return True
+
+    def _record(self, step: Step) -> None:
+        if self.keep == "nothing":
+            self.history.current = step
+        else:
+            self.history.add(step)
+
+    # Moving through history
+
+    def goto(self, step: Step | int) -> None:
+        """Put the model, the parameters and chance as they were after a step. New steps then branch from it."""
+        if isinstance(step, int):
+            if step not in self.history.steps:
+                raise GenesisError(f"there is no step {step}; the steps are 0 to {self.history.made}")
+            step = self.history.steps[step]
+        self.history.goto(step)
+        self.chance.draws = step.draws[1]
+        self.grammar.assign(step.values)
+
+    def undo(self) -> bool:
+        """False if there is nothing to undo."""
+        parent = self.history.current.parent
+        if parent:
+            self.goto(parent)
+        return parent is not None
+
+    def redo(self) -> bool:
+        """Take the step that was last undone from here. False if there is none."""
+        children = self.history.current.children
+        if not children:
+            return False
+        self.goto(children[-1])
+        return True
+
+    # Running
+
+    def step(self, strategy: str | None = None) -> Match | None:
+        """Apply one match: at random, or else the first. None if there is none that succeeds."""
+        return Strategy(self, strategy).step()
+
     def run(
         self,
         steps: int | None = None,
         *,
         until: str | None = None,
         strategy: str | None = None,
+        probability: float | None = None,
+        seconds: float | None = None,
         on_step: Callable[[Match], None] | None = None,
-    ) -> str:
-        """Apply matches, and say why that stopped: `done`, `state`, `steps` or `no_match`."""
-        steps = self.grammar.steps if steps is None else steps
-        first = self.steps
-        while True:
-            if self.model.state in ("done", until):
-                return "done" if self.model.state == "done" else "state"
-            if self.steps - first == steps:
-                return "steps"
-            match = self.step(strategy)
-            if match is None:
-                return "no_match"
-            if steps is None and self.steps - first > self.limits.steps:
-                raise LimitError(
-                    f"the grammar has not stopped after {self.limits.steps:,} steps (the last by rule "
-                    f"{match.rule.name}); give --steps, or raise the limit with --max-steps"
-                )
-            if self.steps % _MEMORY_CHECK_STEPS == 0:
-                self.limits.check_memory()
-            if on_step:
-                on_step(match)
+    ) -> Stop:
+        """Derive a design, and say why that stopped. A search that finds none raises `NoDerivationError`."""
+        budget = Budget(self.limits, self.grammar.steps if steps is None else steps, seconds, on_step)
+        with seldom_collecting():
+            return Strategy(self, strategy, probability).run(until, budget)
+
+    def designs(
+        self, strategy: str = "dfs", *, until: str | None = None, steps: int | None = None, seconds: float | None = None
+    ) -> Iterator[Model]:
+        """The grammar's language, each design once. The model is at a design only until the next is asked for."""
+        for _ in Strategy(self, strategy).designs(until, Budget(self.limits, steps, seconds)):
+            yield self.model
+
+    def interrupt(self) -> None:
+        """From a signal handler or another thread: raise `KeyboardInterrupt` in what is running, where that is safe."""
+        self.engine.interrupted = True

@@ -3,22 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from brep.io.text import decode
 from genesis.derivation.parameters import Parameter, declared_parameter
-from genesis.derivation.rules import DESCRIPTION, LHS, RHS, clauses_of, gather_rules
+from genesis.derivation.rules import DESCRIPTION, LHS, RHS, Rule, clauses_of, gather_rules
 from genesis.derivation.shipped import LIBRARIES, STANDARD_LIBRARIES, find_grammar
+from genesis.logic.calls import CallPrimitive
+from genesis.logic.effects import reachable
 from genesis.logic.errors import GenesisError, did_you_mean
 from genesis.logic.loader import Loader
 from genesis.logic.program import Clause
 from genesis.logic.reader import Sentence
-from genesis.logic.terms import Term
+from genesis.logic.terms import Term, identical
 from genesis.logic.writer import brief
 from genesis.relations import RELATIONS
 
-STRATEGIES = ("first", "random")
+STRATEGIES = ("first", "random", "dfs", "bfs", "best")
 _PARAMS, _RUN_OPTION = (("param", 3), ("param", 2)), ("run_option", 2)
 _SHARED = {LHS, RHS, DESCRIPTION, *_PARAMS}
 
@@ -28,6 +32,7 @@ class Grammar:
 
     def __init__(self, name: str = "", read: Callable[[Loader], None] | None = None) -> None:
         self.name = name
+        self._read = read
         loader = Loader(RELATIONS, LIBRARIES, _SHARED, decode)
         for library in STANDARD_LIBRARIES:
             loader.add_standard(library)
@@ -36,7 +41,7 @@ class Grammar:
         self.program = loader.program
         self.rules = gather_rules(self.program.main)
         self.parameters: dict[str, Parameter] = {}
-        self.values: dict[str, Term] = {}
+        self.values: Mapping[str, Term] = {}  # replaced, never changed, so that a step can hold on to it
         self.strategy = "first"
         self.steps: int | None = None
         self._each_clause(_PARAMS, self._declare)
@@ -57,14 +62,41 @@ class Grammar:
         for name in settings:
             if name not in self.parameters:
                 raise unknown_parameter(name, self.name, self.parameters)
-        for name, value in {name: self.parameters[name].parse(text) for name, text in settings.items()}.items():
-            self._assign(self.parameters[name], value)
+        self.assign({name: self.parameters[name].parse(setting) for name, setting in settings.items()})
         return self
 
-    def _assign(self, parameter: Parameter, value: Term) -> None:
-        self.values[parameter.name] = value
+    def assign(self, values: Mapping[str, Term]) -> None:
+        """Set parameters to terms that are known to suit them."""
         main = self.program.main
-        main.define((parameter.name, 1)).replace([Clause(Sentence((parameter.name, value), parameter.site), main)])
+        for name, value in values.items() if values is not self.values else ():
+            if name in self.parameters and not identical(self.values.get(name), value):
+                self.values = {**self.values, name: value}
+                main.define((name, 1)).replace([Clause(Sentence((name, value), self.parameters[name].site), main)])
+
+    def reloaded(self) -> Grammar:
+        """The grammar read afresh. Parameters that were set keep their values, where those still suit."""
+        fresh = Grammar(self.name, self._read)
+        for name, value in self.values.items():
+            if name in fresh.parameters and not identical(value, self.parameters[name].default):
+                with suppress(GenesisError):
+                    fresh.assign({name: fresh.parameters[name].accept(value)})
+        return fresh
+
+    def defines(self, name: str, arity: int) -> bool:
+        return bool(clauses_of(self.program.main, (name, arity)))
+
+    def rule(self, name: str) -> Rule:
+        rules = {rule.name: rule for rule in self.rules}
+        if name not in rules:
+            raise GenesisError(f"{self.name or 'the grammar'} has no rule {name}{did_you_mean(name, rules)}")
+        return rules[name]
+
+    @cached_property
+    def can_finish(self) -> bool:
+        """Whether any clause that is the grammar's, or that its rules reach, might set the state to `done`."""
+        calls = (goal for goal in reachable(self.program.main.predicates.values()) if isinstance(goal, CallPrimitive))
+        states = (call.arguments[0] for call in calls if call.primitive.name == "set_state")
+        return any(state == "done" or type(state) is not str for state in states)
 
     def _each_clause(self, keys: Any, handle: Callable[[Clause], None]) -> None:
         for clause in [clause for key in keys for clause in clauses_of(self.program.main, key)]:
@@ -79,7 +111,7 @@ class Grammar:
         if others := clauses_of(self.program.main, (parameter.name, 1)):
             raise GenesisError(f"parameter {parameter.name} is also defined at {others[0].sentence.site}")
         self.parameters[parameter.name] = parameter
-        self._assign(parameter, parameter.default)
+        self.assign({parameter.name: parameter.default})
 
     def _set_option(self, clause: Clause) -> None:
         match clause.sentence.term:

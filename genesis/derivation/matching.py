@@ -3,14 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from math import log
 
 from brep.model import Model
 from genesis.derivation.agenda import Agenda
 from genesis.derivation.profile import Profile
-from genesis.derivation.rules import Match, Rule
+from genesis.derivation.rules import WEIGHT, Match, Rule
 from genesis.derivation.scans import Scanner
+from genesis.logic.arithmetic import evaluate
 from genesis.logic.engine import Engine
+from genesis.logic.errors import GenesisError
+from genesis.logic.primitives import Key
 from genesis.logic.procedure import Procedure
+from genesis.logic.terms import Term
+from genesis.logic.writer import brief
 
 
 class Matcher:
@@ -22,6 +28,7 @@ class Matcher:
         self._rules = rules
         self._agenda = Agenda(engine, model)
         self._procedures: dict[Rule, Procedure] = {}
+        self._measures: dict[Key, Procedure] = {}
         self._version = engine.program.version
 
     def in_order(self, rules: list[Rule] | None = None) -> Iterator[Match]:
@@ -33,7 +40,7 @@ class Matcher:
         """Rules come in random order. All of a rule's matches are found only if the few first drawn are refused."""
         self._catch_up()
         agenda, chance = self._agenda, self._engine.chance
-        for rule in chance.shuffled(self._rules) if len(self._rules) > 1 else self._rules:
+        for rule in self._by_weight():
             agenda.salt, agenda.partial = chance.below(2**53), False
             try:
                 agenda.found = 0
@@ -44,6 +51,43 @@ class Matcher:
             yield from self._drawn(matches)
             if matches and partial:
                 yield from self._drawn(list(self._of(rule)))
+
+    def with_probability(self, probability: float) -> Iterator[Match]:
+        """The thesis's random search: matches in order, each taken with this probability. The rest come after."""
+        passed_over = []
+        for match in self.in_order():
+            if self._engine.chance.uniform() < probability * self._weight(match.rule):
+                yield match
+            elif self._weight(match.rule):
+                passed_over.append(match)
+        yield from self._drawn(passed_over)
+
+    def number(self, key: Key, *given: Term) -> float | None:
+        """The last argument in the first answer of one of the grammar's predicates, which must be a number."""
+        predicate = self._engine.program.main.predicates.get(key)
+        if predicate is None:
+            return None
+        if key not in self._measures:
+            self._measures[key] = self._engine.procedure(predicate, len(given))
+        for (value,) in self._measures[key].answers(given, f"{key[0]}/{key[1]}"):
+            try:
+                return evaluate(value)
+            except (GenesisError, ArithmeticError):
+                site = predicate.clauses[0].sentence.site
+                raise GenesisError(f"{key[0]}/{key[1]} must give a number, not {brief(value)}", site) from None
+        return None
+
+    def _weight(self, rule: Rule) -> float:
+        weight = self.number(WEIGHT, rule.term)
+        return 1 if weight is None else max(weight, 0)
+
+    def _by_weight(self) -> list[Rule]:
+        """An order in which each rule is the first of any set with a chance in proportion to its weight."""
+        if len(self._rules) == 1 and WEIGHT not in self._engine.program.main.predicates:
+            return self._rules
+        uniform = self._engine.chance.uniform
+        waits = {rule: -log(1 - uniform()) / weight for rule in self._rules if (weight := self._weight(rule))}
+        return sorted(waits, key=waits.__getitem__)
 
     def _drawn(self, matches: list[Match]) -> Iterator[Match]:
         for count in range(len(matches), 0, -1):

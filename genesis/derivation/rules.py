@@ -7,11 +7,11 @@ from typing import Any
 
 from genesis.logic.errors import GenesisError
 from genesis.logic.program import Clause, Module, Predicate
-from genesis.logic.terms import Term, is_ground
+from genesis.logic.terms import Term, is_ground, order_key
 from genesis.logic.writer import write
 from genesis.relations.values import to_value
 
-LHS, RHS, DESCRIPTION = ("lhs", 3), ("rhs", 2), ("description", 2)
+LHS, RHS, DESCRIPTION, WEIGHT = ("lhs", 3), ("rhs", 2), ("description", 2), ("weight", 2)
 
 
 @dataclass(eq=False)
@@ -39,6 +39,11 @@ class Match:
     def highlights(self) -> Any:
         """The elements to show whoever decides on this match."""
         return to_value(self.shown, list)
+
+    @property
+    def key(self) -> tuple[object, ...]:
+        """Equal for matches that would do the same."""
+        return (self.rule, *order_key(self.shared))
 
     def __repr__(self) -> str:
         return f"{self.rule.name} {write(self.shared)}"

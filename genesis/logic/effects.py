@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
 from genesis.logic.calls import CallClauses, CallPrimitive, CallTerm
@@ -23,6 +23,18 @@ def within(goal: Goal) -> Iterator[Goal]:
 
 def _bodies(predicate: Predicate) -> Iterator[Goal]:
     return (goal for clause in predicate.clauses for goal in within(clause.code.body))
+
+
+def reachable(predicates: Iterable[Predicate]) -> Iterator[Goal]:
+    """Every goal in these predicates, and in all that they can be seen to call."""
+    found = dict.fromkeys(predicates)
+    pending = list(found)
+    while pending:
+        for goal in _bodies(pending.pop()):
+            yield goal
+            if type(goal) is CallClauses and goal.predicate not in found:
+                found[goal.predicate] = None
+                pending.append(goal.predicate)
 
 
 def _may_operate(goal: Goal) -> bool:

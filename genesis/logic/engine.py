@@ -61,6 +61,7 @@ class Engine(Substitution):
         self.expected_errors: tuple[type[Exception], ...]
         self.expected_errors = (GenesisError, ArithmeticError, ValueError, RecursionError, *self.host.errors)
         self.read_only: str | None = None  # while set, the place where operations are not allowed
+        self.interrupted = False
         self.watching = False  # while set, calls note in `reads` what they depend on
         self.reads: list[tuple[Any, ...]] = []
         self._fusions: dict[tuple[bool, int], Fusion] | None = {} if fuse else None
@@ -101,7 +102,13 @@ class Engine(Substitution):
         if self.fuel < 0:
             self.refuel()
 
+    def check_interruption(self) -> None:
+        if self.interrupted:
+            self.interrupted = False
+            raise KeyboardInterrupt
+
     def refuel(self) -> None:
+        self.check_interruption()
         if self.spent > self._allowed_until:
             raise self.limits.too_many_calls()
         self.limits.check_memory()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import NoReturn
 
@@ -36,6 +36,7 @@ class Reader:
     def __init__(self, source: Source, operators: Operators | None = None) -> None:
         self.operators = operators or Operators()
         self.double_quotes = "atom"
+        self.meaning: Callable[[str], Term] = str  # of a name that stands alone, without quotes
         self._source = source
         self._tokens = tokenize(source)
         self._next = next(self._tokens)
@@ -162,7 +163,7 @@ class Reader:
         if prefix and self._starts_term():
             operand = self._term(min(prefix.right, max(limit, 999)), argument)
             return self._compound(name, [(operand, following.start)]), min(prefix.priority, limit)
-        return name, 0
+        return self.meaning(name), 0
 
     def _starts_term(self) -> bool:
         token = self._next

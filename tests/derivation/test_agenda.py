@@ -64,7 +64,7 @@ def test_a_random_choice_does_not_depend_on_what_is_resting(seed):
     text = random_grammar(random.Random(seed))
     remembering, forgetting = start(text, seed=seed), start(text, seed=seed)
     for _ in range(60):
-        forgetting._matcher._agenda.forget()
+        forgetting.matcher._agenda.forget()
         assert repr(remembering.step("random")) == repr(forgetting.step("random"))
 
 

@@ -16,12 +16,12 @@ rhs(raise, [F]) :- kill_label(F, mark, flat), spike(H), point_face(F, H).
 
 
 def test_first_takes_the_oldest_match_until_none_is_left():
-    design = Derivation(Grammar.parse(SPIKES, spike=1))
+    design = Derivation(Grammar.parse(SPIKES, spike=1), keep="nothing")
     seen = []
     assert design.run(on_step=lambda match: seen.append(match.highlights[0].id)) == "no_match"
     assert seen == [1, 2, 3, 4, 5, 6]
     assert summarize(design.model)["volume"] == pytest.approx(3)
-    assert design.model.journal == []
+    assert (design.model.journal, len(design.history.steps), design.history.current.parent) == ([], 1, None)
 
 
 def test_random_reaches_every_match_and_repeats_with_its_seed():

@@ -13,10 +13,12 @@ from genesis.logic.fusion.symbols import Held, Symbol, is_structure
 from genesis.logic.kinds import ANY, NUMBER, Compared, Kind, Number
 from genesis.logic.primitives import Mode, Primitive
 from genesis.logic.templates import Slot
+from genesis.logic.terms import subterms
 
 if TYPE_CHECKING:
     from genesis.logic.engine import Engine
 
+_LASTING = (str, int, float, tuple)
 _COMPARISONS = {
     operator.eq: "==",
     operator.ne: "!=",
@@ -132,7 +134,7 @@ class PrimitiveCall:
         """Code for what `kind.read` gives."""
         path, constant = self.path, self.path.names.constant
         symbol = path.state.walk(symbol)
-        if type(symbol) not in (Held, Slot, list):
+        if type(symbol) not in (Held, Slot, list) and all(type(part) in _LASTING for part in subterms(symbol)):
             try:
                 return constant(kind.read(self.engine, symbol))
             except (GenesisError, ArithmeticError, ValueError):

@@ -1,0 +1,107 @@
+"""The steps of a derivation, as a tree that the model can be moved through."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from brep.model import Model
+from genesis.logic.errors import GenesisError
+from genesis.logic.terms import Term
+from genesis.logic.writer import write
+
+
+@dataclass(eq=False, slots=True)
+class Step:
+    """`initial`, a rule applied, or a goal run by hand."""
+
+    rule: str | None = None
+    shared: Term = None  # the match that the rule was applied to
+    goal: str | None = None
+    draws: tuple[int, int] = (0, 0)  # how far chance had gone as it began, and as it ended
+    values: Mapping[str, Term] = field(default_factory=dict)  # the parameters from this step on
+    number: int = 0  # in the order made; `initial` is 0
+    applications: int = 0  # of rules, up to and including this step
+    parent: Step | None = None
+    children: list[Step] = field(default_factory=list)  # the one most recently visited comes last
+    changes: list[Any] | None = None  # what takes the model across this step, whichever way is next
+
+    def __repr__(self) -> str:
+        return f"{self.rule} {write(self.shared)}" if self.rule else self.goal or "initial"
+
+    def line(self) -> list[Step]:
+        """The steps from `initial` to this one."""
+        steps: list[Step] = []
+        step: Step | None = self
+        while step is not None:
+            steps.append(step)
+            step = step.parent
+        return steps[::-1]
+
+
+class History:
+    """`steps` maps numbers to steps. Moving costs in proportion to the changes that it passes."""
+
+    def __init__(self, model: Model, root: Step) -> None:
+        self._model = model
+        self._made = root.number
+        self.current = root
+        self.steps = {root.number: root}
+
+    def add(self, step: Step) -> None:
+        """Note a step that has just been taken."""
+        self._made += 1
+        step.number, step.parent = self._made, self.current
+        self.current.children.append(step)
+        self.current = self.steps[step.number] = step
+
+    def goto(self, target: Step) -> None:
+        back: list[Step] = []
+        forward: list[Step] = []
+        here, there = self.current, target
+        while here is not there:  # a step's number is greater than its parent's
+            if here.number > there.number:
+                back.append(here)
+                here = here.parent or here
+            else:
+                forward.append(there)
+                there = there.parent or there
+        for step in (*back, *forward):
+            if step.changes is None:
+                raise GenesisError(f"step {step.number} cannot be undone: its changes were not kept")
+        for step in (*back, *reversed(forward)):
+            assert step.changes is not None and step.parent is not None
+            step.changes = self._model.revert(step.changes)
+            if step.parent.children[-1] is not step:
+                step.parent.children.remove(step)
+                step.parent.children.append(step)
+        self.current = target
+
+    def drop(self, step: Step) -> None:
+        """Forget a branch that the model is not in."""
+        assert step.parent is not None
+        step.parent.children.remove(step)
+        pending = [step]
+        while pending:
+            step = pending.pop()
+            del self.steps[step.number]
+            pending += step.children
+
+    def keep_only_current(self, since: int) -> None:
+        """Of the steps numbered above `since`, forget those that did not lead here, and close up the numbers."""
+        line = []
+        while self.current.number > since:
+            line.append(self.current)
+            self.current = self.current.parent or self.current
+        for number in range(since + 1, self._made + 1):
+            if (step := self.steps.pop(number, None)) and step.parent:
+                step.parent.children.remove(step)
+        self._made = since
+        for step in reversed(line):
+            self.add(step)
+
+    @property
+    def made(self) -> int:
+        """The number of the newest step."""
+        return self._made
