@@ -5,7 +5,7 @@ from math import floor, log2
 from typing import Any
 
 from brep.boxes import points_of
-from brep.elements import Element, Face, Point, Solid
+from brep.elements import Element, Face, Point, Solid, Vertex
 from brep.model import Model
 from brep.space import faces_shaped_by
 from brep.tolerance import RELATIVE, model_tolerance
@@ -72,13 +72,20 @@ class Fingerprint:
         loops = []
         for loop in face_loops(face):
             halves = [
-                (self._place(h.vertex.point), self._place(h.mate.vertex.point), self._labels(h), self._labels(h.vertex))
-                + (h.radial is None, h.vertex.next_use is None)
-                for h in loop_halves(loop)
+                (
+                    *self._of_vertex(half.vertex),
+                    self._place(half.mate.vertex.point),
+                    self._labels(half),
+                    not half.radial,
+                )
+                for half in loop_halves(loop)
             ]
-            lone = [(self._place(loop.vertex.point), self._labels(loop.vertex))] if loop.vertex else []
+            lone = [self._of_vertex(loop.vertex)] if loop.vertex else []
             loops.append((self._labels(loop), lone, sorted(halves)))
         return _digest(self._labels(face), sorted(loops))
+
+    def _of_vertex(self, vertex: Vertex) -> tuple[Any, ...]:
+        return self._place(vertex.point), self._labels(vertex), not vertex.next_use
 
     def _place(self, point: Point) -> tuple[int, ...]:
         return tuple([round(x / self._cell + _OFF_GRID) for x in point])

@@ -24,7 +24,13 @@ from genesis.derivation.summary import summarize
 from genesis.logic.chance import Chance
 from genesis.logic.writer import write, write_answer
 
-_STOPPED = {"done": "done", "state": "reached state {}", "steps": "stopped", "no_match": "no rule matches"}
+_STOPPED = {
+    "done": "done",
+    "state": "reached state {}",
+    "steps": "stopped",
+    "time": "out of time",
+    "no_match": "no rule matches",
+}
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
@@ -41,6 +47,9 @@ def app() -> None:
 @click.option("--steps", type=click.IntRange(min=0), metavar="N", help="Stop each grammar after N steps.")
 @click.option("--until", metavar="STATE", help="Stop in this state.")
 @click.option("--strategy", type=click.Choice(STRATEGIES), help="How the next match is chosen.")
+@click.option("--probability", type=float, metavar="P", help="Go through matches in order, taking each with chance P.")
+@click.option("--seconds", type=click.FloatRange(min=0), metavar="T", help="Stop each grammar after T seconds.")
+@click.option("--validate", is_flag=True, help="Check the model after every step, and name the rule that breaks it.")
 @options.unary
 @options.outputs
 @options.as_json
@@ -55,6 +64,9 @@ def run(
     steps: int | None,
     until: str | None,
     strategy: str | None,
+    probability: float | None,
+    seconds: float | None,
+    validate: bool,
     unary: int | None,
     outputs: Sequence[Path],
     as_json: bool,
@@ -71,25 +83,35 @@ def run(
     started, applied = perf_counter(), 0
     for grammar in loaded:
         derivation = Derivation(
-            grammar, model, seed=chance, limits=limits, keep="nothing", output=output, fuse=fuse, profile=profile
+            grammar,
+            model,
+            seed=chance,
+            limits=limits,
+            keep="nothing",
+            output=output,
+            fuse=fuse,
+            validate=validate,
+            profile=profile,
         )
         with Progress(derivation) as progress:
-            stopped = derivation.run(steps, until=until, strategy=strategy, on_step=progress)
+            stopped = derivation.run(
+                steps, until=until, strategy=strategy, probability=probability, seconds=seconds, on_step=progress
+            )
         applied += derivation.steps
         if stopped == "state":
             break
-    seconds = perf_counter() - started
+    elapsed = perf_counter() - started
     if profile:
         print(profile.table(), file=sys.stderr)
-    missed = until is not None and model.state != until and stopped != "steps"
+    missed = until is not None and model.state != until and stopped not in ("steps", "time")
     if unary and not missed:
         reduce_to_unary(model, unary)
-    _finish(model, () if missed else outputs, as_json, applied, stopped, seconds)
+    _finish(model, () if missed else outputs, as_json, applied, stopped, elapsed)
     if missed:
         raise NoDerivationError(f"the derivation ended in state {model.state} without reaching {until}")
     if not as_json:
         outcome = _STOPPED[stopped].format(until)
-        print(f"{outcome} after {_counted(applied, 'step')} ({seconds:.2f} s): {_size(model)}", file=sys.stderr)
+        print(f"{outcome} after {_counted(applied, 'step')} ({elapsed:.2f} s): {_size(model)}", file=sys.stderr)
 
 
 @app.command()

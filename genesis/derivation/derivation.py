@@ -60,6 +60,7 @@ class Derivation:
         self.world = World(self.model, self.model.solids)
         self._validate = validate
         self._profile = profile
+        self._new_engine: Callable[[], Engine]
         self._new_engine = lambda: Engine(self.grammar.program, self.world, self.chance, self.limits, output, fuse)
         self.relations = Relations(self._new_engine)
         self.use(grammar)

@@ -88,7 +88,10 @@ class Search:
             value = derivation.number("bound" if bounded else "score")
             return (inf if bounded else -inf) if value is None else value
 
-        for _ in self._in_order_of(offers, promise, lambda hope: not bounded or hope > best):
+        def hopeful(hope: float) -> bool:
+            return not bounded or hope > best
+
+        for _ in self._in_order_of(offers, promise, hopeful):
             score = derivation.number("score")
             if score is not None and score > best:
                 best = score
