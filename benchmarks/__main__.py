@@ -10,6 +10,7 @@ ALL = (
     engine.against_manifold,
     engine.start_up,
     engine.memory,
+    engine.undo,
     self_union.self_union,
     engine.thesis,
 )

@@ -95,3 +95,18 @@ def thesis() -> None:
     for name, steps, then in TABLE_9_1:
         seconds, model = best(partial(derive, name, steps, depth=8))
         ratio(f"Table 9.1, {name}, {steps:,} steps, {len(model.faces):,} faces: 1991 / now", then, seconds)
+
+
+def undo() -> None:
+    def there_and_back(design: Derivation) -> None:
+        for _ in range(500):
+            design.undo()
+            design.redo()
+
+    designs = [Derivation(Grammar.load("mountain", depth=8), keep="steps") for _ in range(2)]
+    for design, faces in zip(designs, (100_000, 1_000), strict=True):
+        design.run(faces // 3)
+        design.keep = "changes"
+        design.step()
+    (large, _), (small, _) = side_by_side(*(partial(there_and_back, design) for design in designs), repeats=7)
+    ratio("Undoing and redoing one step: 100,000 faces / 1,000", large / 500, small / 500, at_most=1.5)
