@@ -198,6 +198,16 @@ class Compiler:
             CallPrimitive(BUILTINS.primitives["$bag", 4], [term[0], pairs, witness, self.template(term[3])], site),
         )
 
+    def aggregate_all(self, term: Term, site: Site | None) -> Goal:
+        what = deref(term[1])
+        if type(what) is Ref:
+            return self._deferred(what if self.slots is None else term, site)
+        found = self.template(Ref())
+        return conjoin(
+            FindAll(self.template(what), self._called(term, 2, site), found, site),
+            CallPrimitive(BUILTINS.primitives["$aggregate", 4], [*key_of(what), found, self.template(term[3])], site),
+        )
+
     def qualified(self, term: Term, site: Site | None) -> Goal:
         name = deref(term[1])
         module = self.module.program.modules.get(name) if type(name) is str else None
@@ -254,6 +264,12 @@ CONSTRUCTS: dict[Key, Construct] = {
         Compiler.bagof,
     ),
     ("setof", 3): Construct("setof(X, Goal, Xs)", "Like bagof, sorted and without repeats.", Compiler.bagof),
+    ("aggregate_all", 3): Construct(
+        "aggregate_all(What, Goal, Result)",
+        "Sums up Goal's answers. What is count, sum(X), max(X), min(X), max(X, Witness), min(X, Witness), bag(X) "
+        "or set(X).",
+        Compiler.aggregate_all,
+    ),
     ("^", 2): Construct("V^Goal", "Goal.", lambda compiler, term, site: compiler.meta_call(("call", term[2]), site)),
     ("catch", 3): Construct(
         "catch(Goal, Error, Recovery)",

@@ -1,10 +1,12 @@
-"""The two halves of `bagof` and `setof`, either side of the `findall` that the compiler makes for them."""
+"""The parts of `bagof`, `setof` and `aggregate_all` around the `findall` that the compiler makes for them."""
 
 from collections.abc import Iterator
 
+from genesis.logic.arithmetic import evaluate
 from genesis.logic.builtins.library import BUILTINS
 from genesis.logic.builtins.lists import sorted_set
 from genesis.logic.control import require_partial_list
+from genesis.logic.iso_errors import domain_error
 from genesis.logic.terms import Ref, Term, make_list, order_key, substitute, variables
 
 relation = BUILTINS.section("Control").relation
@@ -31,6 +33,23 @@ def bags(kind: str, pairs: list[Term]) -> Iterator[tuple[Term, Term]]:
     for order in sorted(groups):
         key, answers = groups[order]
         yield key, make_list(sorted_set(answers) if kind == "setof" else answers)
+
+
+@relation("$aggregate(+Name:atom, +Arity:count, +Found:list, -Result)")
+def aggregate(name: str, arity: int, found: list[Term]) -> Term:
+    """What `aggregate_all` makes of the instances of its first argument."""
+    match name, arity:
+        case "count", 0:
+            return len(found)
+        case "sum", 1:
+            return sum([evaluate(term[1]) for term in found])
+        case "bag" | "set", 1:
+            items = [term[1] for term in found]
+            return make_list(items if name == "bag" else sorted_set(items))
+        case "max" | "min", 1 | 2:
+            best = (max if name == "max" else min)(found, key=lambda term: evaluate(term[1]), default=None)
+            return best and (evaluate(best[1]) if arity == 1 else (name, evaluate(best[1]), best[2]))
+    raise domain_error("aggregate", ("/", name, arity), "count, sum/1, max/1, min/1, max/2, min/2, bag/1 or set/1")
 
 
 def _renamed(term: Term, renaming: dict[Ref, Ref]) -> Term:
