@@ -57,7 +57,7 @@ class Tracer:
 
     def run(self, predicate: Predicate, arguments: list[Term], read_only: str | None = None) -> Outcome:
         """Run to the first answer. The caller undoes the operations."""
-        engine, call = self._engine, _CallWoven(predicate, arguments, None, self)
+        engine, call = self._engine, _CallWoven(predicate, arguments, None, tracer=self)
         root = self.active = Visit(Probe(self, call, predicate.clauses[0].sentence.site, {}, 0), [], None, 0)
         outer = engine.trail, engine.read_only
         engine.trail, engine.read_only = [], read_only
@@ -88,7 +88,7 @@ class Tracer:
 
 @dataclass(eq=False, slots=True)
 class _CallWoven(CallClauses):
-    tracer: Tracer
+    tracer: Tracer = field(kw_only=True)
 
     def step(self, machine: Machine, frame: Frame, rest: Continuation) -> Continuation | None:
         machine.engine.spend()
@@ -114,7 +114,7 @@ class Probe(Goal):
         if type(goal) is CallClauses and visit.depth < _DEEPEST and tracer.visits < _MOST_VISITS:
             clauses = goal.predicate.clauses
             if not (clauses and clauses[0].sentence.site.source.library):
-                goal, visit.entered = _CallWoven(goal.predicate, goal.arguments, goal.site, tracer), True
+                goal, visit.entered = _CallWoven(goal.predicate, goal.arguments, goal.site, tracer=tracer), True
 
         def failed() -> None:
             tracer.active = caller
