@@ -15,7 +15,7 @@ from genesis.derivation.shipped import LIBRARIES, STANDARD_LIBRARIES, find_gramm
 from genesis.logic.calls import CallPrimitive
 from genesis.logic.effects import reachable
 from genesis.logic.errors import GenesisError, did_you_mean
-from genesis.logic.loader import Loader
+from genesis.logic.loader import Loader, SourceFile
 from genesis.logic.program import Clause
 from genesis.logic.reader import Sentence
 from genesis.logic.terms import Term, identical
@@ -39,9 +39,11 @@ class Grammar:
         if read:
             read(loader)
         self.program = loader.program
+        self.sources = loader.sources
         self.rules = gather_rules(self.program.main)
         self.parameters: dict[str, Parameter] = {}
         self.values: Mapping[str, Term] = {}  # replaced, never changed, so that a step can hold on to it
+        self.configured: set[str] = set()  # the parameters that were asked for, and so outweigh saved values
         self.strategy = "first"
         self.steps: int | None = None
         self._each_clause(_PARAMS, self._declare)
@@ -57,12 +59,18 @@ class Grammar:
     def parse(cls, text: str, name: str = "<grammar>", /, **settings: Any) -> Grammar:
         return cls(name, lambda loader: loader.load_text(text, name)).configure(settings)
 
+    @classmethod
+    def carried(cls, name: str, sources: Mapping[str, SourceFile], carrier: str) -> Grammar:
+        """The grammar whose `sources` were saved in the file `carrier`. Only libraries are read from the disk."""
+        return cls(name, lambda loader: loader.load_carried(sources, carrier))
+
     def configure(self, settings: Mapping[str, Any]) -> Grammar:
         """Set parameters, all or none. Returns this grammar."""
         for name in settings:
             if name not in self.parameters:
                 raise unknown_parameter(name, self.name, self.parameters)
         self.assign({name: self.parameters[name].parse(setting) for name, setting in settings.items()})
+        self.configured |= set(settings)
         return self
 
     def assign(self, values: Mapping[str, Term]) -> None:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection
+import os
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 
@@ -18,8 +20,26 @@ from genesis.logic.writer import brief
 
 PRELUDE = Path(__file__).with_name("prelude.bsg")
 MAX_FILE_BYTES = 20_000_000
+MAX_FILES, MAX_NESTING = 1_000, 100
 _EXTENSIONS = (".bsg", ".pl")
-_REPLACEABLE = {("not", 1), ("ignore", 1), ("forall", 2)}  # constructs that ISO leaves to libraries
+_LIBRARY = "library:"  # begins a link to a library that was named by its path
+_REPLACEABLE = {
+    ("not", 1),
+    ("ignore", 1),
+    ("forall", 2),
+    ("aggregate_all", 3),
+}  # constructs that ISO leaves to libraries
+
+Place = Path | str
+"""A file on the disk, or the name of one that is carried."""
+
+
+@dataclass
+class SourceFile:
+    """With the files that it links to, all that is needed to load a grammar again without the disk."""
+
+    text: str
+    links: dict[str, str] = field(default_factory=dict)  # each file as the text names it, and its name in `sources`
 
 
 class Loader:
@@ -34,11 +54,18 @@ class Loader:
     ) -> None:
         self.program = Program(library)
         self.files: list[Path] = []
+        self.sources: dict[str, SourceFile] = {}
+        """All but the libraries: the main file first, and the others named relative to it."""
+        self._names: dict[Place, str] = {}
+        self._home = Path()
+        self._carried: Mapping[str, SourceFile] = {}
+        self._carrier = ""
+        self._count = 0
         self._directory = directory
         self._shared = shared
         self._decode = decode
-        self._modules: dict[Path, Module] = {}
-        self._open: list[Path] = []
+        self._modules: dict[Place, Module] = {}
+        self._open: list[Place] = []
         self.program.standard.append(self._module(PRELUDE, evaluates=False))
 
     def add_standard(self, name: str) -> None:
@@ -46,17 +73,44 @@ class Loader:
         self.program.standard.insert(0, self._module(self._library_path(name)))
 
     def load_file(self, path: Path) -> None:
+        self._home, self._names[path.resolve()] = path.parent, path.name
         self._include(path, self.program.main)
 
     def load_text(self, text: str, name: str) -> None:
-        self._load(Source(name, text), Path(), self.program.main)
+        place = Path("<text>")  # its includes are found from the working directory
+        main = self._names[place.resolve()] = Path(name).name
+        self.sources[main] = SourceFile(text)
+        self._load(Source(name, text), place, self.program.main)
+
+    def load_carried(self, sources: Mapping[str, SourceFile], carrier: str) -> None:
+        """Load the `sources` of an earlier loader, kept in the file `carrier`. They can name no file but a library."""
+        self._carried, self._carrier = sources, carrier
+        self._names = {name: name for name in sources}
+        if sources:
+            self._include(next(iter(sources)), self.program.main)
 
     def _is_library(self, path: Path) -> bool:
         return path == PRELUDE or path.parent == self._directory
 
-    def _include(self, path: Path, module: Module) -> None:
-        if path.resolve() in self._open:
-            raise GenesisError(f"{path} includes itself")
+    def _include(self, place: Place, module: Module) -> None:
+        identity = _identity(place)
+        if identity in self._open:
+            raise GenesisError(f"{place} includes itself")
+        self._count += 1
+        if self._count > MAX_FILES or len(self._open) > MAX_NESTING:
+            raise GenesisError(f"a grammar may include at most {MAX_FILES:,} files, nested {MAX_NESTING} deep")
+        if isinstance(place, str):
+            source = Source(f"{self._carrier}/{place}", self._carried[place].text)
+        else:
+            source = Source(str(place), self._read(place), self._is_library(place))
+            self.files.append(place)
+        if identity in self._names:
+            self.sources.setdefault(self._names[identity], SourceFile(source.text))
+        self._open.append(identity)
+        self._load(source, place, module)
+        self._open.pop()
+
+    def _read(self, path: Path) -> str:
         try:
             with path.open("rb") as file:
                 data = file.read(MAX_FILE_BYTES + 1)
@@ -64,29 +118,26 @@ class Loader:
             raise GenesisError(f"cannot read {path}: {problem.strerror}") from None
         if len(data) > MAX_FILE_BYTES:
             raise GenesisError(f"{path} is larger than {MAX_FILE_BYTES // 1_000_000} MB, the limit for a grammar")
-        self.files.append(path)
-        self._open.append(path.resolve())
-        self._load(Source(str(path), self._decode(data), self._is_library(path)), path.parent, module)
-        self._open.pop()
+        return self._decode(data)
 
-    def _module(self, path: Path, evaluates: bool = True) -> Module:
-        identity = path.resolve()
+    def _module(self, place: Place, evaluates: bool = True) -> Module:
+        identity = _identity(place)
         if identity not in self._modules:
-            name = path.stem
+            name = Path(place).stem
             while name in self.program.modules:
                 name += "_"
             module = self._modules[identity] = self.program.modules[name] = Module(name, self.program, evaluates)
-            self._include(path, module)
+            self._include(place, module)
         return self._modules[identity]
 
-    def _load(self, source: Source, folder: Path, module: Module) -> None:
+    def _load(self, source: Source, place: Place, module: Module) -> None:
         reader = Reader(source, self.program.operators)
         for sentence in _read_library(source.name, source.text) if source.library else reader:
             try:
                 term = sentence.term
                 if is_compound(term, ":-", 1) or is_compound(term, "?-", 1):
                     for directive in split_operator(term[1], ","):
-                        self._obey(directive, reader, folder, module)
+                        self._obey(directive, reader, place, module)
                 else:
                     self._add(sentence, module)
             except GenesisError as error:
@@ -107,13 +158,13 @@ class Loader:
         owner = self.program.main if key in self._shared else module
         owner.define(key).clauses.append(clause)
 
-    def _obey(self, directive: Term, reader: Reader, folder: Path, module: Module) -> None:
+    def _obey(self, directive: Term, reader: Reader, place: Place, module: Module) -> None:
         match directive:
             case ("include", target):
-                self._include(self._path(target, folder), module)
+                self._include(self._find(target, place), module)
             case ("use_module" | "ensure_loaded", target) | ("use_module", target, _):
                 if not (is_compound(target, "library", 1) and target[1] in ("lists", "apply", "pairs", "random")):
-                    module.imports.append(self._module(self._path(target, folder)))
+                    module.imports.append(self._module(self._find(target, place)))
             case ("module", str(name), exports):
                 self.program.modules.setdefault(name, module)
                 module.exports = set(_indicators(exports))
@@ -125,7 +176,7 @@ class Loader:
             case ("meta_predicate", heads):
                 for head in split_operator(heads, ","):
                     closures = (
-                        {place: n for place, n in enumerate(head[1:]) if type(n) is int} if key_of(head)[1] else {}
+                        {index: n for index, n in enumerate(head[1:]) if type(n) is int} if key_of(head)[1] else {}
                     )
                     module.define(key_of(head)).closures = closures
             case ("op", int(priority), shape, names) if 0 <= priority <= 1200 and shape in TYPES:
@@ -138,13 +189,36 @@ class Loader:
             case _:
                 raise GenesisError(f"unknown directive {brief(directive)}; goals to run at the start go in `initial`")
 
-    def _path(self, target: Term, folder: Path) -> Path:
+    def _find(self, target: Term, place: Place) -> Place:
+        """What a directive in the file at `place` refers to."""
         if is_compound(target, "library", 1):
             return self._library_path(target[1])
         if type(target) is not str or "\0" in target:
             raise GenesisError(f"expected a quoted file name or library(Name), found {brief(target)}")
-        # Only grammar text may be named, or an error message could show a line of any file.
-        return folder / (target if target.lower().endswith(_EXTENSIONS) else target + _EXTENSIONS[0])
+        found: Place
+        if isinstance(place, str):
+            found = name = self._carried[place].links.get(target, "")
+            if name not in self._carried:
+                if not name.startswith(_LIBRARY):
+                    raise GenesisError(f"{self._carrier} does not carry {target}")
+                found = self._library_path(name.removeprefix(_LIBRARY))
+        else:
+            # Only grammar text may be named, or an error message could show a line of any file.
+            found = place.parent / (target if target.lower().endswith(_EXTENSIONS) else target + _EXTENSIONS[0])
+            name = _LIBRARY + found.stem if self._is_library(found) else self._name(found, Path(target).is_absolute())
+        if naming := self._names.get(_identity(place)):
+            self.sources[naming].links[target] = name
+        return found
+
+    def _name(self, path: Path, absolute: bool) -> str:
+        """A name of its own for a file, which tells nothing of where the grammar is kept."""
+        if path.resolve() not in self._names:
+            near = not absolute and path.is_relative_to(self._home)
+            name = Path(os.path.normpath(path.relative_to(self._home))).as_posix() if near else path.name
+            while name in self._names.values():
+                name = f"_/{name}"
+            self._names[path.resolve()] = name
+        return self._names[path.resolve()]
 
     def _library_path(self, name: Term) -> Path:
         known = {path.stem: path for path in self._directory.glob("*.bsg")} if self._directory else {}
@@ -152,6 +226,10 @@ class Loader:
             hint = did_you_mean(brief(name), known) or f"; the libraries are {', '.join(sorted(known))}"
             raise GenesisError(f"unknown library {brief(name)}{hint}")
         return known[name]
+
+
+def _identity(place: Place) -> Place:
+    return place if isinstance(place, str) else place.resolve()
 
 
 @cache

@@ -1,0 +1,1 @@
+"""A whole model as JSON, exactly; see docs/bgraph.md."""

@@ -1,0 +1,73 @@
+"""Saving, loading and reading, by extension. The formats themselves load on use."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+from brep import io
+from brep.bgraph.document import EXTENSION, is_bgraph, write_document
+from brep.bgraph.graph import encode_graph, move_graph
+from brep.collector import seldom_collecting
+from brep.elements import Solid
+from brep.io.atomic import PathLike, check_target
+from brep.model import Model
+from genesis.derivation.derivation import Derivation
+from genesis.derivation.grammar import Grammar
+from genesis.derivation.recorded import RecordedDerivation
+from genesis.derivation.saved_terms import Terms
+
+READABLE = (*io.READABLE, EXTENSION)
+WRITABLE = (*io.WRITABLE, EXTENSION)
+
+
+def save(derivation: Derivation, path: PathLike) -> None:
+    """Write a design in the format that the extension names, whole or not at all. A .bgraph holds its steps too."""
+    check_writable(path)
+    if not is_bgraph(path):
+        io.write(derivation.model, path)
+        return
+    from genesis.derivation.stages import encode_stages
+
+    with seldom_collecting():
+        terms = Terms(derivation.model)
+        graph = encode_graph(terms)
+        write_document(path, {"stages": encode_stages(derivation, terms), "graph": graph})
+
+
+def load(path: PathLike, grammar: Grammar | None = None, **options: Any) -> RecordedDerivation:
+    """A saved derivation, ready to go on with `grammar`, or else the one that it carries.
+
+    The options are those of `Derivation`. The saved seed and parameters hold unless `seed` is given, or the parameter
+    has been set on `grammar`.
+    """
+    from genesis.derivation.saved import Saved
+
+    if not is_bgraph(path):
+        raise io.FileError(f"cannot load {path}: only a {EXTENSION} file holds a derivation")
+    saved = Saved(path)
+    return saved.resume(grammar or saved.grammar_or_keepsake(), **options)
+
+
+def read(model: Model, path: PathLike) -> list[Solid]:
+    """Add the solids of a mesh or a .bgraph to a model. On `FileError` the model is as it was."""
+    if not is_bgraph(path):
+        if os.path.isfile(path):
+            _check_extension(path, READABLE, "read")
+        return io.read(model, path)
+    from genesis.derivation.saved import Saved
+
+    with seldom_collecting():
+        return move_graph(Saved(path).terms, model)
+
+
+def check_writable(path: PathLike) -> None:
+    """Raise now the `FileError` that `save` would raise for this path."""
+    check_target(path)
+    _check_extension(path, WRITABLE, "write")
+
+
+def _check_extension(path: PathLike, known: tuple[str, ...], verb: str) -> None:
+    extension = Path(path).suffix
+    if extension.lower() not in known:
+        problem = f"unknown extension {extension}" if extension else "the name has no extension"
+        raise io.FileError(f"cannot {verb} {path}: {problem}; use one of {', '.join(known)}")
