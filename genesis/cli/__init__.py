@@ -7,9 +7,12 @@ from typing import Any
 
 from brep.collector import seldom_collecting
 from brep.errors import ModelError
+from genesis.cli.check import check
 from genesis.cli.commands import app
 from genesis.derivation.budget import NoDerivationError
 from genesis.logic.errors import GenesisError
+
+app.add_command(check)
 
 
 def main() -> None:

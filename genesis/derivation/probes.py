@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from genesis.logic.arithmetic import is_arithmetic
 from genesis.logic.calls import CallClauses
 from genesis.logic.compiler import Code, Compiler
-from genesis.logic.control import FAIL, TRUE, Disjunction, ForAll, IfThenElse, Opaque, SoftIf, conjoin, conjuncts
+from genesis.logic.control import CUT, FAIL, TRUE, Disjunction, ForAll, IfThenElse, Opaque, SoftIf, conjoin, conjuncts
 from genesis.logic.engine import Engine
 from genesis.logic.errors import GenesisError, Site
 from genesis.logic.machine import Continuation, Frame, Goal, Machine, Resume
@@ -182,6 +182,8 @@ class _Weaver:
         if key in ((";", 2), ("->", 2), ("*->", 2)):
             return self._branches(term, site, decisive)
         goal = self._compiler.goal(term, site)
+        if goal is CUT:  # it would cut away its own probe
+            return goal
         if key == ("once", 1) and _is_goal(term[1]):
             return IfThenElse(self._part(term, 1, site, decisive), TRUE, FAIL)
         rank = self._rank

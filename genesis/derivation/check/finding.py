@@ -1,0 +1,21 @@
+"""One thing that `check` has to say."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from genesis.logic.errors import Site
+
+
+@dataclass(frozen=True)
+class Finding:
+    severity: Literal["error", "warning"]
+    cause: str
+    site: Site | None  # None if the file could not be read
+
+    @property
+    def position(self) -> tuple[str, int]:
+        return (self.site.source.name, self.site.offset) if self.site else ("", 0)
+
+    def __str__(self) -> str:
+        message = f"{self.severity}: {self.cause}"
+        return f"{self.site}: {message}\n{self.site.excerpt()}" if self.site else message
