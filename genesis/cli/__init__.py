@@ -9,10 +9,12 @@ from brep.collector import seldom_collecting
 from brep.errors import ModelError
 from genesis.cli.check import check
 from genesis.cli.commands import app
+from genesis.cli.repl import repl
 from genesis.derivation.budget import NoDerivationError
 from genesis.logic.errors import GenesisError
 
 app.add_command(check)
+app.add_command(repl)
 
 
 def main() -> None:

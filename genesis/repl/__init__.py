@@ -1,0 +1,7 @@
+"""The REPL: commands and goals, typed or piped, carried out on a `Derivation`. It holds no modelling logic."""
+
+from genesis.repl import deriving, files, looking, moving, teaching  # noqa: F401  (each defines its commands)
+from genesis.repl.loop import converse
+from genesis.repl.session import Session
+
+__all__ = ["Session", "converse"]

@@ -1,0 +1,94 @@
+"""Commands that read and write files."""
+
+from pathlib import Path
+
+import genesis
+from brep import io
+from genesis import GenesisError, Grammar
+from genesis.derivation.revising import add_solids, change_grammar
+from genesis.repl.command import command
+from genesis.repl.session import Session
+
+DESIGN = ".bgraph"
+
+
+def is_design(path: str) -> bool:
+    return Path(path).suffix.lower() == DESIGN
+
+
+def is_mesh(path: str) -> bool:
+    return Path(path).suffix.lower() in io.READABLE
+
+
+@command("load SOURCE")
+def load(session: Session, source: str) -> None:
+    """Open a saved design, start a grammar, or bring in a mesh.
+
+    A .bgraph takes the place of the model, and goes on where it was saved.
+
+    A grammar, by file or shipped name, starts afresh on the meshes that were the input. If there was no grammar
+    before, the solids so far are its input.
+
+    A mesh loaded before the first step becomes the grammar's input, and `initial` runs again. Later, its solids are
+    added as a step.
+    """
+    design = session.design
+    if not (Path(source).suffix or Path(source).exists()) and Path(source + DESIGN).exists():
+        source += DESIGN  # as `save` named it
+    if is_mesh(source) and (design.history.made or session.inputs is None or not design.grammar.name):
+        add_solids(design, source)
+        return session.report()
+    with session.interruption.at_once():
+        if is_design(source):
+            session.resume(source)
+        elif is_mesh(source):
+            session.start(design.grammar.reloaded(), [*(session.inputs or ()), Path(source)])
+        elif design.model.solids and not design.grammar.name:
+            session.chain(Grammar.load(source))
+        else:
+            session.start(Grammar.load(source), session.inputs or ())
+    session.introduce()
+
+
+@command("reload [GRAMMAR]")
+def reload(session: Session, source: str | None = None) -> None:
+    """Read the grammar again, or another in its place, and keep the model.
+
+    The history stays too, and `initial` does not run. If the file has an error, the old grammar stays.
+    """
+    design = session.design
+    if source is None and not design.grammar.name:
+        raise GenesisError("there is no grammar; `load` one")
+    with session.interruption.at_once():
+        grammar = design.grammar.reloaded() if source is None else Grammar.load(source)
+    change_grammar(design, grammar)
+    session.unfinished = None
+    session.introduce()
+
+
+@command("then GRAMMAR")
+def then(session: Session, source: str) -> None:
+    """Start another grammar, with the present solids as its input.
+
+    This is what `genesis run A B` does between A and B. The history begins anew, so it cannot be undone.
+    """
+    with session.interruption.at_once():  # the new derivation is out of reach until its `initial` has run
+        session.chain(Grammar.load(source))
+    session.introduce()
+
+
+@command("save FILE")
+def save(session: Session, path: str) -> None:
+    """Write the model and its derivation as a .bgraph, for `load`.
+
+    A name without an extension is given that one.
+    """
+    export(session, path if Path(path).suffix or Path(path).is_dir() else path + DESIGN)
+
+
+@command("export FILE")
+def export(session: Session, path: str) -> None:
+    """Write the model in the format that the extension names, such as .obj or .stl."""
+    with session.interruption.at_once():
+        genesis.save(session.design, path)
+    session.screen.say(f"wrote {path} ({session.size})")

@@ -1,0 +1,98 @@
+"""What lasts from one command to the next."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+import genesis
+from brep.model import Model
+from genesis import Derivation, Grammar, Match, Step
+from genesis.logic.primitives import Key
+from genesis.repl.console import Console
+from genesis.repl.interruption import Interruption, uninterrupted
+from genesis.repl.screen import Screen, counted, one_line
+
+Progress = Callable[[Derivation], AbstractContextManager[Callable[[Match], None]]]
+
+
+class Session:
+    """Call `start` or `resume` first. The `options` are those of `Derivation`."""
+
+    design: Derivation
+
+    def __init__(self, progress: Progress, seed: int = 0, **options: Any) -> None:
+        self.progress = progress
+        self.screen = Screen()
+        self.console = Console()
+        self.interruption = Interruption(lambda: self.design.interrupt())
+        self.inputs: Sequence[Path] | None = None  # the files that `initial` began with, if it began with files alone
+        self.unfinished: tuple[str, int, Step] | None = None  # a goal, how many answers were shown, and of which model
+        self.ended = False
+        self._seed = seed
+        self._options = {**options, "output": self.screen}
+        self._before_load: tuple[Derivation, Sequence[Path] | None] | None = None
+
+    @property
+    def predicates(self) -> list[Key]:
+        return self.design.grammar.program.main.visible()
+
+    def start(self, grammar: Grammar, inputs: Sequence[Path]) -> None:
+        model = Model()
+        for path in inputs:
+            genesis.read(model, path)
+        self._take_up(Derivation(grammar, model, seed=self._seed, **self._options), inputs)
+
+    def resume(self, path: str | Path) -> None:
+        self._take_up(genesis.load(path, **self._options), None)
+
+    def chain(self, grammar: Grammar) -> None:
+        """Start a grammar on the model as it is. The old history cannot follow the model there."""
+        self.design = Derivation(grammar, self.design.model, seed=self.design.chance, **self._options)
+        self.inputs = self._before_load = None
+
+    def _take_up(self, design: Derivation, inputs: Sequence[Path] | None) -> None:
+        self._before_load = (self.design, self.inputs) if hasattr(self, "design") else None
+        self.design, self.inputs = design, inputs
+
+    def take_back_load(self) -> bool:
+        if self._before_load is None:
+            return False
+        (self.design, self.inputs), self._before_load = self._before_load, None
+        return True
+
+    @contextmanager
+    def all_or_nothing(self) -> Iterator[None]:
+        """If the block raises, or Ctrl-C is pressed while it takes steps, no trace of those steps is left."""
+        design, history = self.design, self.design.history
+        start, made = history.current, history.made
+        try:
+            yield
+            if history.made != made:
+                design.engine.check_interruption()
+        except BaseException:
+            with uninterrupted():
+                if self.design is design and design.history is history:
+                    design.goto(start)
+                    history.keep_only_current(made)
+            raise
+        finally:
+            with suppress(KeyboardInterrupt):  # one that came too late must not stop the next command
+                design.engine.check_interruption()
+
+    @property
+    def size(self) -> str:
+        model = self.design.model
+        size = f"{counted(len(model.solids), 'solid')}, {counted(len(model.faces), 'face')}"
+        return size if model.state == "start" else f"{size}, state {one_line(model.state)}"
+
+    def report(self, lead: str = "") -> None:
+        """Say which step the model is at."""
+        step = self.design.history.current
+        self.screen.say(f"{lead}step {step.number}: {one_line(str(step), 70)} ({self.size})")
+
+    def introduce(self) -> None:
+        grammar = self.design.grammar
+        self.report(f"{grammar.name}, {counted(len(grammar.rules), 'rule')}; " if grammar.name else "no grammar; ")
