@@ -13,10 +13,11 @@ from genesis.logic.errors import GenesisError, Site
 from genesis.logic.machine import Continuation, Frame, Goal, Machine, Resume
 from genesis.logic.program import Clause, Predicate
 from genesis.logic.templates import Slot, Values, instantiate
-from genesis.logic.terms import Ref, Term, deref, is_compound, resolve, split_operator
+from genesis.logic.terms import Ref, Term, deref, is_compound, split_operator
+from genesis.logic.writer import brief
 
 # Past either of these, helpers run unwatched and at full speed, so that an endless one soon meets its limit.
-_DEEPEST, _MOST_VISITS = 1_000, 200_000
+_DEEPEST, _MOST_VISITS = 100, 200_000
 _LEVELS_COMPARED = 8
 
 
@@ -32,12 +33,12 @@ class Visit:
     succeeded: bool = False
     inside: Visit | None = None  # the furthest goal within it to have failed, or the one that raised
     progress: tuple[int, ...] = ()  # ranks, from this goal inward
-    bindings: dict[str, Term] = field(default_factory=dict)
+    bindings: dict[str, str] = field(default_factory=dict)  # as short text, since a copy could be of any size
 
     def note_bindings(self) -> None:
         named = ((name, self.values[slot.index]) for name, slot in self.probe.names.items())
         self.bindings = {
-            name: resolve(value) for name, value in named if value is not None and type(deref(value)) is not Ref
+            name: brief(value) for name, value in named if value is not None and type(deref(value)) is not Ref
         }
 
 

@@ -141,11 +141,7 @@ def _places(visits: list[Visit]) -> list[Place]:
     last = {visit.probe: visit for visit in visits}
     shown = [visit for visit in visits if last[visit.probe] is visit]
     return [
-        Place(
-            visit.probe.place,
-            _as_written(visit.probe.place),
-            {name: brief(value) for name, value in visit.bindings.items()},
-        )
+        Place(visit.probe.place, _as_written(visit.probe.place), visit.bindings)
         for visit in shown[:1] + shown[1:][1 - _MOST_PLACES :]
     ]
 
