@@ -119,7 +119,8 @@ def _ascending(columns: Json, key: str, first: int, stop: int) -> list[int]:
 
 def _make_elements(model: Model, table: Table[Any], columns: Json) -> None:
     ids = _ascending(columns, "id", 1, columns["next_id"])
-    kind = table.kind
+    kind: type[Element] = table.kind
+    slots: list[Element | None]
     slots = table.slots = [None] * columns["next_id"]
     table._holes = len(slots) - len(ids)
     for number in ids:

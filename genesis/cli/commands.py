@@ -9,19 +9,21 @@ from time import perf_counter
 
 import click
 
-from brep import io
 from brep.model import Model
 from genesis.cli import options
+from genesis.cli.interruption import exit_on_interrupt
 from genesis.cli.progress import Progress
-from genesis.derivation.budget import NoDerivationError
+from genesis.cli.sequence import GrammarSequence
+from genesis.derivation.budget import NoDerivationError, Stop
 from genesis.derivation.derivation import Derivation
 from genesis.derivation.documentation import headline
+from genesis.derivation.files import save
 from genesis.derivation.finishing import reduce_to_unary
 from genesis.derivation.grammar import STRATEGIES, Grammar
 from genesis.derivation.profile import Profile
+from genesis.derivation.recorded import RecordedDerivation
 from genesis.derivation.shipped import shipped_grammars
 from genesis.derivation.summary import summarize
-from genesis.logic.chance import Chance
 from genesis.logic.writer import write, write_answer
 
 _STOPPED = {
@@ -43,7 +45,7 @@ def app() -> None:
 @click.argument("grammars", nargs=-1, required=True, metavar="GRAMMAR...")
 @options.inputs
 @options.settings
-@options.seed
+@options.seed_or_saved
 @click.option("--steps", type=click.IntRange(min=0), metavar="N", help="Stop each grammar after N steps.")
 @click.option("--until", metavar="STATE", help="Stop in this state.")
 @click.option("--strategy", type=click.Choice(STRATEGIES), help="How the next match is chosen.")
@@ -56,11 +58,12 @@ def app() -> None:
 @click.option("--profile", "profiled", is_flag=True, help="Report each rule's attempts, matches and time.")
 @options.fuse
 @options.limits
+@exit_on_interrupt()
 def run(
     grammars: Sequence[str],
     inputs: Sequence[Path],
     settings: Sequence[str],
-    seed: int,
+    seed: int | None,
     steps: int | None,
     until: str | None,
     strategy: str | None,
@@ -74,44 +77,59 @@ def run(
     fuse: bool,
     **maxima: int,
 ) -> None:
-    """Derive a design. Each GRAMMAR is a file or a shipped name; several run in turn."""
+    """Derive a design. Each GRAMMAR is a file or a shipped name; several run in turn.
+
+    A .bgraph in place of the first goes on with the derivation that it holds.
+    """
     options.check_outputs(outputs)
-    loaded = options.load_grammars(grammars, settings)
-    model, chance = options.read_model(inputs), Chance(seed)
-    limits = options.limits_from(maxima)
-    output, profile = sys.stderr if as_json else None, Profile() if profiled else None
-    started, applied = perf_counter(), 0
-    for grammar in loaded:
-        derivation = Derivation(
-            grammar,
-            model,
-            seed=chance,
-            limits=limits,
-            keep="nothing",
-            output=output,
-            fuse=fuse,
-            validate=validate,
-            profile=profile,
-        )
-        with Progress(derivation) as progress:
-            stopped = derivation.run(
-                steps, until=until, strategy=strategy, probability=probability, seconds=seconds, on_step=progress
-            )
+    profile = Profile() if profiled else None
+    sequence = GrammarSequence(
+        grammars,
+        inputs,
+        settings,
+        limits=options.limits_from(maxima),
+        keep=options.keep_for(outputs),
+        output=sys.stderr if as_json else None,
+        fuse=fuse,
+        validate=validate,
+        profile=profile,
+    )
+    sequence.go_on_if_unfinished()
+    started, applied = perf_counter(), sequence.earlier_steps
+    for derivation in sequence.derivations(seed):
+        if strategy is not None or probability is not None:
+            derivation.origin.strategy, derivation.origin.probability = strategy, probability
+        stopped = _derive(derivation, steps, until, seconds)
         applied += derivation.steps
         if stopped == "state":
             break
-    elapsed = perf_counter() - started
+    elapsed, model = perf_counter() - started, derivation.model
     if profile:
         print(profile.table(), file=sys.stderr)
     missed = until is not None and model.state != until and stopped not in ("steps", "time")
     if unary and not missed:
-        reduce_to_unary(model, unary)
-    _finish(model, () if missed else outputs, as_json, applied, stopped, elapsed)
+        reduce_to_unary(derivation, unary)
+    _finish(derivation, () if missed else outputs, as_json, applied, stopped, elapsed)
     if missed:
         raise NoDerivationError(f"the derivation ended in state {model.state} without reaching {until}")
     if not as_json:
         outcome = _STOPPED[stopped].format(until)
         print(f"{outcome} after {_counted(applied, 'step')} ({elapsed:.2f} s): {_size(model)}", file=sys.stderr)
+
+
+def _derive(derivation: RecordedDerivation, steps: int | None, until: str | None, seconds: float | None) -> Stop:
+    planned, origin = derivation.grammar.steps, derivation.origin
+    if steps is None and planned is not None and derivation.steps < planned:
+        steps = planned - derivation.steps  # a saved derivation ends where it would have ended
+    with Progress(derivation) as progress:
+        return derivation.run(
+            steps,
+            until=until,
+            strategy=origin.strategy,
+            probability=origin.probability,
+            seconds=seconds,
+            on_step=progress,
+        )
 
 
 @app.command()
@@ -120,27 +138,30 @@ def run(
 @click.option("--limit", type=options.POSITIVE, metavar="N", help="Stop after N solutions.")
 @options.inputs
 @options.settings
-@options.seed
+@options.seed_or_saved
 @options.fuse
 @options.limits
+@exit_on_interrupt()
 def query(
     grammars: Sequence[str],
     goal: str,
     limit: int | None,
     inputs: Sequence[Path],
     settings: Sequence[str],
-    seed: int,
+    seed: int | None,
     fuse: bool,
     **maxima: int,
 ) -> None:
     """Run each grammar's `initial`, then print every solution of a goal. It sees the last grammar's predicates."""
-    loaded = options.load_grammars(grammars, settings)
-    model, chance = options.read_model(inputs), Chance(seed)
-    limits = options.limits_from(maxima)
-    derivation = [Derivation(grammar, model, seed=chance, limits=limits, fuse=fuse) for grammar in loaded][-1]
+    sequence = GrammarSequence(
+        grammars, inputs, settings, limits=options.limits_from(maxima), keep="nothing", fuse=fuse
+    )
+    *_, derivation = sequence.derivations(seed)
+    if not grammars:
+        derivation.world.inputs = list(derivation.model.solids)
     solved = False
     for answer in islice(derivation.solve(goal, "--goal"), limit):
-        print(write_answer(answer, loaded[-1].program.operators))
+        print(write_answer(answer, derivation.grammar.program.operators))
         solved = True
     if not solved:
         print("false")
@@ -152,15 +173,16 @@ def query(
 @options.unary
 @options.outputs
 @options.as_json
+@exit_on_interrupt()
 def convert(files: Sequence[Path], unary: int | None, outputs: Sequence[Path], as_json: bool) -> None:
-    """Read meshes as solids, and write them in other formats."""
+    """Read meshes and b-graphs as solids, and write them in other formats."""
     options.check_outputs(outputs)
-    model = options.read_model(files)
+    (derivation,) = GrammarSequence((), files, (), keep=options.keep_for(outputs)).derivations()
     if unary:
-        reduce_to_unary(model, unary)
-    _finish(model, outputs, as_json, 0, "no_match", 0.0)
+        reduce_to_unary(derivation, unary)
+    _finish(derivation, outputs, as_json, 0, "no_match", 0.0)
     if not as_json:
-        print(_size(model), file=sys.stderr)
+        print(_size(derivation.model), file=sys.stderr)
 
 
 @app.command("list")
@@ -173,21 +195,15 @@ def list_grammars() -> None:
             print(f"    {f'{parameter.name}={write(parameter.default)}':<22} {parameter.doc}{allowed}")
 
 
-def _finish(model: Model, outputs: Sequence[Path], as_json: bool, steps: int, stopped: str, seconds: float) -> None:
-    for path in outputs:
-        io.write(model, path)
+def _finish(
+    derivation: Derivation, outputs: Sequence[Path], as_json: bool, steps: int, stopped: str, seconds: float
+) -> None:
+    with exit_on_interrupt(unwind=True):
+        for path in outputs:
+            save(derivation, path)
     if as_json:
-        print(
-            json.dumps(
-                {
-                    "state": model.state,
-                    "steps": steps,
-                    "stopped": stopped,
-                    "seconds": seconds,
-                    **summarize(model),
-                }
-            )
-        )
+        outcome = {"state": derivation.model.state, "steps": steps, "stopped": stopped, "seconds": seconds}
+        print(json.dumps(outcome | summarize(derivation.model)))
 
 
 def _counted(number: int, noun: str) -> str:

@@ -6,8 +6,10 @@ from typing import Any, TypeVar
 
 import click
 
-from brep import io
+from brep.bgraph.document import is_bgraph
 from brep.model import Model
+from genesis.derivation import files
+from genesis.derivation.derivation import Keep
 from genesis.derivation.grammar import Grammar, unknown_parameter
 from genesis.logic.errors import GenesisError
 from genesis.logic.limits import Limits
@@ -17,12 +19,15 @@ FILE = click.Path(path_type=Path, readable=False)
 POSITIVE = click.IntRange(min=1)
 
 inputs = click.option(
-    "--input", "inputs", type=FILE, multiple=True, metavar="MESH", help="Load solids before `initial` runs."
+    "--input", "inputs", type=FILE, multiple=True, metavar="FILE", help="Load a mesh or a .bgraph first."
 )
 settings = click.option("--set", "settings", multiple=True, metavar="NAME=VALUE", help="Set a parameter.")
 seed = click.option("--seed", type=int, metavar="N", default=0, help="The seed of all chance.")
+seed_or_saved = click.option(
+    "--seed", type=int, metavar="N", help="The seed of all chance: 0, or the saved one, by default."
+)
 outputs = click.option(
-    "--output", "-o", "outputs", type=FILE, multiple=True, metavar="FILE", help=f"Write {', '.join(io.WRITABLE)}."
+    "--output", "-o", "outputs", type=FILE, multiple=True, metavar="FILE", help=f"Write {', '.join(files.WRITABLE)}."
 )
 unary = click.option(
     "--unary", type=POSITIVE, metavar="N", help="Replace the solids by the space that they enclose N times or more."
@@ -53,8 +58,13 @@ def limits_from(maxima: dict[str, int]) -> Limits:
 
 
 def load_grammars(sources: Sequence[str], settings: Sequence[str]) -> list[Grammar]:
-    """Each setting goes to every grammar that has the parameter."""
     grammars = [Grammar.load(source) for source in sources] or [Grammar()]
+    configure(grammars, settings)
+    return grammars
+
+
+def configure(grammars: Sequence[Grammar], settings: Sequence[str]) -> None:
+    """Each setting goes to every grammar that has the parameter."""
     known = {name: parameter for grammar in grammars for name, parameter in grammar.parameters.items()}
     for setting in settings:
         name, equals, value = (part.strip() for part in setting.partition("="))
@@ -65,17 +75,21 @@ def load_grammars(sources: Sequence[str], settings: Sequence[str]) -> list[Gramm
         for grammar in grammars:
             if name in grammar.parameters:
                 grammar.configure({name: value})
-    return grammars
 
 
 def read_model(paths: Sequence[Path]) -> Model:
     model = Model()
     for path in paths:
-        io.read(model, path)
+        files.read(model, path)
     return model
+
+
+def keep_for(outputs: Sequence[Path]) -> Keep:
+    """Steps take memory, so they are kept only if they will be saved."""
+    return "steps" if any(map(is_bgraph, outputs)) else "nothing"
 
 
 def check_outputs(paths: Sequence[Path]) -> None:
     """Refuse a bad name now, not after a long derivation."""
     for path in paths:
-        io.check_writable(path)
+        files.check_writable(path)

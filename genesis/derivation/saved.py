@@ -1,6 +1,7 @@
 """A .bgraph file that has been read and checked, and the ways to go on from it."""
 
 import warnings
+from io import StringIO
 from pathlib import Path
 from typing import Any
 
@@ -10,12 +11,15 @@ from brep.collector import seldom_collecting
 from brep.io import FileWarning
 from brep.io.atomic import PathLike
 from brep.model import Model
+from genesis.derivation.derivation import Derivation
 from genesis.derivation.grammar import Grammar
+from genesis.derivation.history import Step
 from genesis.derivation.recorded import RecordedDerivation
 from genesis.derivation.saved_terms import Terms
 from genesis.derivation.stages import decode_stages
 from genesis.logic.chance import Chance
 from genesis.logic.errors import GenesisError
+from genesis.logic.limits import Limits
 from genesis.logic.terms import identical
 from genesis.relations.values import to_value
 
@@ -69,6 +73,17 @@ class Saved:
     def has_text_of(self, grammar: Grammar) -> bool:
         saved, present = self.stages[-1].sources.values(), grammar.sources.values()
         return [source.text for source in saved] == [source.text for source in present]
+
+    def is_unfinished(self, grammar: Grammar, limits: Limits) -> bool:
+        """Whether the design is not `done`, and some rule would match under the saved parameters."""
+        if self.model.state == "done":
+            return False
+        stage, probe = self.stages[-1], grammar.reloaded()
+        probe.assign(self._parameters_for(grammar))
+        resume = [Step(draws=(stage.draws, stage.draws))]
+        derivation = Derivation(probe, self.model, seed=stage.seed, limits=limits, output=StringIO(), resume=resume)
+        derivation.world.inputs = stage.inputs
+        return next(derivation.matches(), None) is not None
 
     def resume(self, grammar: Grammar, seed: int | Chance | None = None, **options: Any) -> RecordedDerivation:
         """The saved seed and parameters hold, but for a seed given here and parameters set on the grammar."""

@@ -23,12 +23,8 @@ MAX_FILE_BYTES = 20_000_000
 MAX_FILES, MAX_NESTING = 1_000, 100
 _EXTENSIONS = (".bsg", ".pl")
 _LIBRARY = "library:"  # begins a link to a library that was named by its path
-_REPLACEABLE = {
-    ("not", 1),
-    ("ignore", 1),
-    ("forall", 2),
-    ("aggregate_all", 3),
-}  # constructs that ISO leaves to libraries
+# Constructs that ISO leaves to libraries.
+_REPLACEABLE = {("not", 1), ("ignore", 1), ("forall", 2), ("aggregate_all", 3)}
 
 Place = Path | str
 """A file on the disk, or the name of one that is carried."""
