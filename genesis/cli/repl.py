@@ -6,41 +6,33 @@ from pathlib import Path
 
 import click
 
+from brep.bgraph.document import is_bgraph
 from genesis.cli import options
 from genesis.cli.progress import Progress
-from genesis.logic.errors import GenesisError
+from genesis.cli.sequence import GrammarSequence
 
 
 @click.command()
 @click.argument("source", required=False, metavar="[GRAMMAR | DESIGN.bgraph]")
 @options.inputs
 @options.settings
-@options.seed
+@options.seed_or_saved
 @options.fuse
 @options.limits
 def repl(
-    source: str | None, inputs: Sequence[Path], settings: Sequence[str], seed: int, fuse: bool, **maxima: int
+    source: str | None, inputs: Sequence[Path], settings: Sequence[str], seed: int | None, fuse: bool, **maxima: int
 ) -> None:
     """Step through a derivation, undo, ask why, and type goals. Commands can also be piped in."""
     from genesis.repl import Session, converse
-    from genesis.repl.files import is_design, is_mesh
+    from genesis.repl.files import is_mesh
 
-    session = Session(Progress, seed, fuse=fuse, limits=options.limits_from(maxima))
-    if source and is_design(source):
-        if inputs or seed:
-            raise GenesisError(f"{source} has its own solids and seed; to start from it, give it as --input")
-        session.resume(source)
-        if settings:
-            session.design.set(dict(map(_name_and_value, settings)))
+    session = Session(Progress, seed or 0, fuse=fuse, limits=options.limits_from(maxima))
+    if source and is_mesh(source):
+        inputs, source = [Path(source), *inputs], None
+    if source and is_bgraph(source) and not (inputs or settings):
+        session.resume(source, seed)  # which opens even a file whose grammar no longer loads
     else:
-        if source and is_mesh(source):
-            source, inputs = None, [Path(source), *inputs]
-        session.start(options.load_grammars([source] if source else [], settings)[0], inputs)
+        sequence = GrammarSequence([source] if source else [], inputs, settings, **session.options)
+        sequence.go_on_if_unfinished()
+        session.take_up(next(sequence.derivations(seed)), None if source and is_bgraph(source) else inputs)
     sys.exit(converse(session))
-
-
-def _name_and_value(setting: str) -> tuple[str, str]:
-    name, equals, value = (part.strip() for part in setting.partition("="))
-    if not equals:
-        raise GenesisError(f"--set takes NAME=VALUE, not {setting}")
-    return name, value

@@ -2,11 +2,15 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
+from typing import Any
 
 from brep import io
 from genesis.derivation.derivation import Derivation
 from genesis.derivation.grammar import Grammar
 from genesis.derivation.history import Step
+from genesis.derivation.recorded import RecordedDerivation
+from genesis.derivation.saved_terms import Terms
+from genesis.derivation.stages import encode_stages
 from genesis.logic.errors import GenesisError
 from genesis.logic.terms import Term, identical
 
@@ -39,3 +43,11 @@ def change_grammar(derivation: Derivation, grammar: Grammar) -> None:
         step.values = carried[id(values)]
     grammar.assign(derivation.history.current.values)
     derivation.use(grammar)
+
+
+def follow_with(before: Derivation, grammar: Grammar, **options: Any) -> RecordedDerivation:
+    """A derivation whose input is the model of another, and which remembers that one's steps when it is saved."""
+    earlier = [] if before.keep == "nothing" else encode_stages(before, Terms(before.model))
+    derivation = RecordedDerivation(grammar, before.model, seed=before.chance, **options)
+    derivation.origin.earlier = earlier
+    return derivation

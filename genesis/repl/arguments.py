@@ -73,12 +73,11 @@ def _settings(_: Session, text: str) -> dict[str, str]:
 def _run_options(session: Session, text: str) -> dict[str, Any]:
     """`20 random until roofed`. The spellings `steps=20` and `--steps 20` do as well."""
     options: dict[str, Any] = {}
+    text = re.sub(r"(?<=[0-9]) +steps?\b(?![\s=]*[0-9])", "", text)  # 20 steps
     words = iter(WORD.findall(re.sub(r"(?<!\S)(?:--)?([a-z]+)(?:\s*=\s*|\s+)", r"\1 ", text)))
     for word in words:
         if word in _RUN_KEYWORDS:
             key, value = word, unquoted(next(words, ""))
-            if not value and key == "steps" and key in options:  # run 20 steps
-                continue
         elif word in STRATEGIES or word.lstrip("-")[:1].isdigit():
             key, value = "strategy" if word in STRATEGIES else "steps", word
         else:

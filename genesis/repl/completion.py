@@ -26,11 +26,10 @@ class Completions(Completer):
 
     def _word(self, text: str) -> Iterator[Completion]:
         word = re.split(r"\W", text)[-1]
-        if word == text:
-            for name, command in COMMANDS.items():
-                if name.startswith(word):
-                    yield Completion(name, -len(word), display_meta=one_line(command.paragraphs[0]))
-        if word:
+        commands = [command for name, command in COMMANDS.items() if name.startswith(text)]
+        for command in commands:
+            yield Completion(command.name, -len(text), display_meta=one_line(command.paragraphs[0]))
+        if word and not commands:  # or `append` would keep `ap` from becoming `apply`
             yield from _starting(word, sorted({name for name, _ in self._session.predicates}))
 
     def _argument(self, kinds: list[Kind], text: str) -> Iterator[Completion]:

@@ -167,7 +167,11 @@ def run(session: Session, options: dict[str, Any] | None = None) -> None:
     """
     design, options = session.design, options or {}
     _rules(session)
-    before = design.steps
+    before, planned = design.steps, design.grammar.steps
+    if planned is not None and before < planned:
+        options.setdefault("steps", planned - before)  # it ends where `genesis run` would
+    if not options.keys() & {"strategy", "probability"}:
+        options |= {"strategy": design.origin.strategy, "probability": design.origin.probability}  # as it was saved
     with session.progress(design) as progress:
         stopped = design.run(**options, on_step=progress)
     outcome = _STOPPED.get(stopped, "no rule matches")

@@ -4,16 +4,11 @@ from pathlib import Path
 
 import genesis
 from brep import io
+from brep.bgraph.document import EXTENSION, is_bgraph
 from genesis import GenesisError, Grammar
 from genesis.derivation.revising import add_solids, change_grammar
 from genesis.repl.command import command
 from genesis.repl.session import Session
-
-DESIGN = ".bgraph"
-
-
-def is_design(path: str) -> bool:
-    return Path(path).suffix.lower() == DESIGN
 
 
 def is_mesh(path: str) -> bool:
@@ -33,13 +28,13 @@ def load(session: Session, source: str) -> None:
     added as a step.
     """
     design = session.design
-    if not (Path(source).suffix or Path(source).exists()) and Path(source + DESIGN).exists():
-        source += DESIGN  # as `save` named it
+    if not (Path(source).suffix or Path(source).exists()) and Path(source + EXTENSION).exists():
+        source += EXTENSION  # as `save` named it
     if is_mesh(source) and (design.history.made or session.inputs is None or not design.grammar.name):
         add_solids(design, source)
         return session.report()
     with session.interruption.at_once():
-        if is_design(source):
+        if is_bgraph(source):
             session.resume(source)
         elif is_mesh(source):
             session.start(design.grammar.reloaded(), [*(session.inputs or ()), Path(source)])
@@ -64,6 +59,8 @@ def reload(session: Session, source: str | None = None) -> None:
     change_grammar(design, grammar)
     session.unfinished = None
     session.introduce()
+    if grammar.rules and EXTENSION + "/" in str(grammar.rules[0].lhs.clauses[0].sentence.site).lower():
+        session.screen.say("this is the saved design's copy of the grammar; `reload GRAMMAR` reads a file")
 
 
 @command("then GRAMMAR")
@@ -83,7 +80,7 @@ def save(session: Session, path: str) -> None:
 
     A name without an extension is given that one.
     """
-    export(session, path if Path(path).suffix or Path(path).is_dir() else path + DESIGN)
+    export(session, path if Path(path).suffix or Path(path).is_dir() else path + EXTENSION)
 
 
 @command("export FILE")

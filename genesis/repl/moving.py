@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import groupby
 from operator import attrgetter
 
-from genesis import Step
+from genesis import GenesisError, Step
 from genesis.repl.command import command
 from genesis.repl.screen import one_line
 from genesis.repl.session import Session
@@ -18,8 +18,8 @@ _WIDEST_INDENT = 36
 def undo(session: Session, count: int = 1) -> None:
     """Take back a step, or N.
 
-    The steps stay in the history, and the next new one starts a branch. Where there is no step to take back, it takes
-    back the last `load`.
+    The steps stay in the history, and the next new one starts a branch. Straight after `load` has replaced the
+    model, it brings the old one back.
     """
     start = target = session.design.history.current
     while count and target.parent and target.changes is not None:
@@ -27,8 +27,11 @@ def undo(session: Session, count: int = 1) -> None:
     if target is not start:
         goto(session, target.number)
     elif session.take_back_load():
+        session.screen.say("took back the load")
         session.introduce()
-    elif not session.design.undo():  # it explains a step that cannot be undone
+    elif start.parent:
+        raise GenesisError(f"step {start.number} was loaded from a file, which does not hold what would undo it")
+    else:
         session.screen.say("nothing to undo")
 
 

@@ -10,6 +10,7 @@ from typing import Any
 import genesis
 from brep.model import Model
 from genesis import Derivation, Grammar, Match, Step
+from genesis.derivation.revising import follow_with
 from genesis.logic.primitives import Key
 from genesis.repl.console import Console
 from genesis.repl.interruption import Interruption, uninterrupted
@@ -19,7 +20,7 @@ Progress = Callable[[Derivation], AbstractContextManager[Callable[[Match], None]
 
 
 class Session:
-    """Call `start` or `resume` first. The `options` are those of `Derivation`."""
+    """Call `start`, `resume` or `take_up` first. The `options` are those of `Derivation`."""
 
     design: Derivation
 
@@ -32,8 +33,9 @@ class Session:
         self.unfinished: tuple[str, int, Step] | None = None  # a goal, how many answers were shown, and of which model
         self.ended = False
         self._seed = seed
-        self._options = {**options, "output": self.screen}
+        self.options = {**options, "output": self.screen}
         self._before_load: tuple[Derivation, Sequence[Path] | None] | None = None
+        self._loaded_at: Step | None = None
 
     @property
     def predicates(self) -> list[Key]:
@@ -43,22 +45,24 @@ class Session:
         model = Model()
         for path in inputs:
             genesis.read(model, path)
-        self._take_up(Derivation(grammar, model, seed=self._seed, **self._options), inputs)
+        self.take_up(Derivation(grammar, model, seed=self._seed, **self.options), inputs)
 
-    def resume(self, path: str | Path) -> None:
-        self._take_up(genesis.load(path, **self._options), None)
+    def resume(self, path: str | Path, seed: int | None = None) -> None:
+        self.take_up(genesis.load(path, seed=seed, **self.options), None)
 
     def chain(self, grammar: Grammar) -> None:
         """Start a grammar on the model as it is. The old history cannot follow the model there."""
-        self.design = Derivation(grammar, self.design.model, seed=self.design.chance, **self._options)
+        self.design = follow_with(self.design, grammar, **self.options)
         self.inputs = self._before_load = None
 
-    def _take_up(self, design: Derivation, inputs: Sequence[Path] | None) -> None:
+    def take_up(self, design: Derivation, inputs: Sequence[Path] | None) -> None:
         self._before_load = (self.design, self.inputs) if hasattr(self, "design") else None
-        self.design, self.inputs = design, inputs
+        self.design, self.inputs, self._loaded_at = design, inputs, design.history.current
 
     def take_back_load(self) -> bool:
-        if self._before_load is None:
+        """Only while nothing has been done since, which would be lost."""
+        current = self.design.history.current
+        if self._before_load is None or current is not self._loaded_at or current.children:
             return False
         (self.design, self.inputs), self._before_load = self._before_load, None
         return True
