@@ -6,10 +6,10 @@
 """
 
 from genesis.derivation.budget import NoDerivationError
+from genesis.derivation.derivation import Derivation
 from genesis.derivation.files import load, read, save
 from genesis.derivation.grammar import Grammar
 from genesis.derivation.history import Step
-from genesis.derivation.recorded import RecordedDerivation as Derivation
 from genesis.derivation.rules import Match, Rule
 from genesis.logic.errors import GenesisError, LimitError
 from genesis.logic.limits import Limits

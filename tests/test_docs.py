@@ -22,7 +22,8 @@ def blocks(language):
 
 
 def untimed(text):
-    return re.sub(r"\([\d.]+ s\)", "", text)
+    """Without times, and without the progress lines that only a slow machine prints."""
+    return re.sub(r"\([\d.]+ s\)|^\w+: .* faces, \d+ s\n", "", text, flags=re.M)
 
 
 def test_the_reference_is_up_to_date():

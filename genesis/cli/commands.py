@@ -14,14 +14,13 @@ from genesis.cli import options
 from genesis.cli.interruption import exit_on_interrupt
 from genesis.cli.progress import Progress
 from genesis.cli.sequence import GrammarSequence
-from genesis.derivation.budget import NoDerivationError, Stop
+from genesis.derivation.budget import NoDerivationError
 from genesis.derivation.derivation import Derivation
 from genesis.derivation.documentation import headline
 from genesis.derivation.files import save
 from genesis.derivation.finishing import reduce_to_unary
 from genesis.derivation.grammar import STRATEGIES, Grammar
 from genesis.derivation.profile import Profile
-from genesis.derivation.recorded import RecordedDerivation
 from genesis.derivation.shipped import shipped_grammars
 from genesis.derivation.summary import summarize
 from genesis.logic.writer import write, write_answer
@@ -99,7 +98,8 @@ def run(
     for derivation in sequence.derivations(seed):
         if strategy is not None or probability is not None:
             derivation.origin.strategy, derivation.origin.probability = strategy, probability
-        stopped = _derive(derivation, steps, until, seconds)
+        with Progress(derivation) as progress:
+            stopped = derivation.run(steps, until=until, seconds=seconds, on_step=progress)
         applied += derivation.steps
         if stopped == "state":
             break
@@ -115,21 +115,6 @@ def run(
     if not as_json:
         outcome = _STOPPED[stopped].format(until)
         print(f"{outcome} after {_counted(applied, 'step')} ({elapsed:.2f} s): {_size(model)}", file=sys.stderr)
-
-
-def _derive(derivation: RecordedDerivation, steps: int | None, until: str | None, seconds: float | None) -> Stop:
-    planned, origin = derivation.grammar.steps, derivation.origin
-    if steps is None and planned is not None and derivation.steps < planned:
-        steps = planned - derivation.steps  # a saved derivation ends where it would have ended
-    with Progress(derivation) as progress:
-        return derivation.run(
-            steps,
-            until=until,
-            strategy=origin.strategy,
-            probability=origin.probability,
-            seconds=seconds,
-            on_step=progress,
-        )
 
 
 @app.command()

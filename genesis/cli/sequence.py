@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any
 
 from brep.bgraph.document import is_bgraph
 from genesis.cli import options
+from genesis.derivation.derivation import Derivation
 from genesis.derivation.grammar import Grammar
-from genesis.derivation.recorded import RecordedDerivation
 from genesis.logic.errors import GenesisError
 
 if TYPE_CHECKING:
@@ -65,16 +65,18 @@ class GrammarSequence:
         self._goes_on = True
         self.earlier_steps = sum(stage.steps[-1].applications for stage in saved.stages[:-1])
 
-    def derivations(self, seed: int | None = None) -> Iterator[RecordedDerivation]:
+    def derivations(self, seed: int | None = None) -> Iterator[Derivation]:
         """Each begins when it is asked for, with whatever the one before has become."""
         first, *rest = self._grammars
         if self._saved and self._goes_on:
             derivation = self._saved.resume(first, seed, **self._common)
         else:
-            derivation = RecordedDerivation(first, self._model, seed=seed or 0, **self._common)
+            derivation = Derivation(first, self._model, seed=seed or 0, **self._common)
         yield derivation
         for grammar in rest:
-            derivation = _after(derivation, grammar, self._common)
+            from genesis.derivation.chaining import follow_with
+
+            derivation = follow_with(derivation, grammar, **self._common)
             yield derivation
 
 
@@ -82,13 +84,3 @@ def _open(path: Path) -> Saved:
     from genesis.derivation.saved import Saved
 
     return Saved(path)
-
-
-def _after(before: RecordedDerivation, grammar: Grammar, common: dict[str, Any]) -> RecordedDerivation:
-    from genesis.derivation.saved_terms import Terms
-    from genesis.derivation.stages import encode_stages
-
-    earlier = [] if before.keep == "nothing" else encode_stages(before, Terms(before.model))
-    derivation = RecordedDerivation(grammar, before.model, seed=before.chance, **common)
-    derivation.origin.earlier = earlier
-    return derivation

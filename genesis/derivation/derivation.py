@@ -8,6 +8,7 @@ from io import StringIO
 from time import perf_counter
 from typing import Any, Literal, TextIO
 
+from brep import io
 from brep.collector import seldom_collecting
 from brep.model import Model
 from genesis.derivation.budget import Budget, NoDerivationError, Stop
@@ -15,6 +16,7 @@ from genesis.derivation.goals import read_goal
 from genesis.derivation.grammar import Grammar
 from genesis.derivation.history import History, Step
 from genesis.derivation.matching import Matcher
+from genesis.derivation.origin import Origin, snapshot
 from genesis.derivation.profile import Profile
 from genesis.derivation.rules import Match, Rule
 from genesis.derivation.strategies import Strategy
@@ -52,10 +54,13 @@ class Derivation:
         validate: bool = False,
         profile: Profile | None = None,
         resume: list[Step] | None = None,
+        origin: Origin | None = None,
     ) -> None:
         self.model = model or Model()
         self.chance = seed if isinstance(seed, Chance) else Chance(seed)
         self.keep = keep
+        has_input = len(self.model.solids.slots) > 1
+        self.origin = origin or Origin(snapshot(self.model) if has_input and keep != "nothing" else None)
         self.limits = limits or Limits()
         self.world = World(self.model, self.model.solids)
         self._validate = validate
@@ -63,7 +68,7 @@ class Derivation:
         self._new_engine: Callable[[], Engine]
         self._new_engine = lambda: Engine(self.grammar.program, self.world, self.chance, self.limits, output, fuse)
         self.relations = Relations(self._new_engine)
-        self.use(grammar)
+        self.adopt(grammar)
         self.history = History(self.model, resume[0] if resume else self._initial())
         for step in (resume or [])[1:]:
             self.history.add(step)
@@ -71,6 +76,16 @@ class Derivation:
 
     def use(self, grammar: Grammar) -> None:
         """Go on with another grammar, or another reading of this one. The model and its history stay."""
+        carried: dict[int, Mapping[str, Term]] = {}
+        for step, values in [(step, step.values) for step in (*self.history.steps.values(), self.history.current)]:
+            if id(values) not in carried:
+                carried[id(values)] = grammar.carried_over(values, self.grammar)
+            step.values = carried[id(values)]
+        grammar.assign(self.history.current.values)
+        self.adopt(grammar)
+
+    def adopt(self, grammar: Grammar) -> None:
+        """`use`, leaving the parameters that history holds as they are."""
         self.grammar = grammar
         self.engine = self._new_engine()
         self.matcher = Matcher(self.engine, self.model, grammar.rules, self._profile)
@@ -157,11 +172,22 @@ class Derivation:
         finally:
             self.engine.output = output
 
+    def read(self, path: str) -> None:
+        """Read a mesh into the model, as a step. `input/1` gives its solids too."""
+        step = Step(goal=f"load {path}", applications=self.steps)
+
+        def add() -> bool:
+            self.world.inputs += io.read(self.model, path)
+            return True
+
+        self._take(step, add)
+        self._record(step)
+
     def set(self, settings: Mapping[str, Any]) -> None:
         """Give parameters new values from here on, as a step. Before any other step, `initial` runs again."""
         before, root = self.grammar.values, self.history.current
         self.grammar.configure(settings)
-        if root.parent or root.changes is None:
+        if self.history.made or root.changes is None:
             goal = "set " + " ".join(f"{name}={write(self.grammar.values[name])}" for name in settings)
             step = Step(goal=goal, applications=self.steps)
             self._take(step, lambda: True)
@@ -245,7 +271,7 @@ class Derivation:
 
     def step(self, strategy: str | None = None) -> Match | None:
         """Apply one match: at random, or else the first. None if there is none that succeeds."""
-        return Strategy(self, strategy).step()
+        return Strategy(self, strategy or self.origin.strategy).step()
 
     def run(
         self,
@@ -258,7 +284,12 @@ class Derivation:
         on_step: Callable[[Match], None] | None = None,
     ) -> Stop:
         """Derive a design, and say why that stopped. A search that finds none raises `NoDerivationError`."""
-        budget = Budget(self.limits, self.grammar.steps if steps is None else steps, seconds, on_step)
+        planned = self.grammar.steps
+        if steps is None and planned is not None:
+            steps = planned - self.steps if self.steps < planned else planned
+        if strategy is None and probability is None:
+            strategy, probability = self.origin.strategy, self.origin.probability
+        budget = Budget(self.limits, steps, seconds, on_step)
         with seldom_collecting():
             return Strategy(self, strategy, probability).run(until, budget)
 

@@ -13,7 +13,6 @@ from brep.io.atomic import PathLike, check_target
 from brep.model import Model
 from genesis.derivation.derivation import Derivation
 from genesis.derivation.grammar import Grammar
-from genesis.derivation.recorded import RecordedDerivation
 from genesis.derivation.saved_terms import Terms
 
 READABLE = (*io.READABLE, EXTENSION)
@@ -34,7 +33,7 @@ def save(derivation: Derivation, path: PathLike) -> None:
         write_document(path, {"stages": encode_stages(derivation, terms), "graph": graph})
 
 
-def load(path: PathLike, grammar: Grammar | None = None, **options: Any) -> RecordedDerivation:
+def load(path: PathLike, grammar: Grammar | None = None, **options: Any) -> Derivation:
     """A saved derivation, ready to go on with `grammar`, or else the one that it carries.
 
     The options are those of `Derivation`. The saved seed and parameters hold unless `seed` is given, or the parameter

@@ -8,8 +8,8 @@ def reduce_to_unary(derivation: Derivation, n: int) -> None:
     """Replace all the solids by their n-th unary intersection, as a step."""
     grammar, standard = derivation.grammar, Grammar()
     standard.values = grammar.values
-    derivation.use(standard)  # the grammar may have its own idea of unary/3 or member/2
+    derivation.adopt(standard)  # the grammar may have its own idea of unary/3 or member/2
     try:
         derivation.do(f"findall(S, solid(S), All), unary({n}, All, _), forall(member(S, All), kssflevs(S))", "--unary")
     finally:
-        derivation.use(grammar)
+        derivation.adopt(grammar)

@@ -84,11 +84,18 @@ class Grammar:
     def reloaded(self) -> Grammar:
         """The grammar read afresh. Parameters that were set keep their values, where those still suit."""
         fresh = Grammar(self.name, self._read)
-        for name, value in self.values.items():
-            if name in fresh.parameters and not identical(value, self.parameters[name].default):
-                with suppress(GenesisError):
-                    fresh.assign({name: fresh.parameters[name].accept(value)})
+        fresh.assign(fresh.carried_over(self.values, self))
         return fresh
+
+    def carried_over(self, values: Mapping[str, Term], former: Grammar) -> Mapping[str, Term]:
+        """This grammar's values, but for those that were set on a former one and suit this one."""
+        carried = dict(self.values)
+        for name, value in values.items():
+            unset = name in former.parameters and identical(value, former.parameters[name].default)
+            if name in self.parameters and not unset:
+                with suppress(GenesisError):
+                    carried[name] = self.parameters[name].accept(value)
+        return carried
 
     def defines(self, name: str, arity: int) -> bool:
         return bool(clauses_of(self.program.main, (name, arity)))

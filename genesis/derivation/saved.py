@@ -14,7 +14,6 @@ from brep.model import Model
 from genesis.derivation.derivation import Derivation
 from genesis.derivation.grammar import Grammar
 from genesis.derivation.history import Step
-from genesis.derivation.recorded import RecordedDerivation
 from genesis.derivation.saved_terms import Terms
 from genesis.derivation.stages import decode_stages
 from genesis.logic.chance import Chance
@@ -85,7 +84,7 @@ class Saved:
         derivation.world.inputs = stage.inputs
         return next(derivation.matches(), None) is not None
 
-    def resume(self, grammar: Grammar, seed: int | Chance | None = None, **options: Any) -> RecordedDerivation:
+    def resume(self, grammar: Grammar, seed: int | Chance | None = None, **options: Any) -> Derivation:
         """The saved seed and parameters hold, but for a seed given here and parameters set on the grammar."""
         if not self.stages:
             return self._begin(grammar, seed=seed or 0, **options)
@@ -97,9 +96,7 @@ class Saved:
         }
         grammar.assign(self._parameters_for(grammar))
         seed = stage.seed if seed is None else seed
-        derivation = RecordedDerivation(
-            grammar, self.model, origin=stage.origin, seed=seed, resume=stage.steps, **options
-        )
+        derivation = Derivation(grammar, self.model, origin=stage.origin, seed=seed, resume=stage.steps, **options)
         derivation.world.inputs, derivation.chance.draws = stage.inputs, stage.draws
         if derivation.chance.seed != stage.seed:
             stage.origin.former_seeds.append((len(stage.steps), stage.seed))
@@ -107,10 +104,10 @@ class Saved:
             derivation.set(anew)
         return derivation
 
-    def _begin(self, grammar: Grammar, **options: Any) -> RecordedDerivation:
+    def _begin(self, grammar: Grammar, **options: Any) -> Derivation:
         """The file has solids but no derivation, so they are a grammar's input."""
         state = self.model.state
-        derivation = RecordedDerivation(grammar, self.model, **options)
+        derivation = Derivation(grammar, self.model, **options)
         if not grammar.sources:
             self.model.set_state(state)
         return derivation

@@ -10,7 +10,7 @@ from brep.model import Model
 from genesis.derivation.derivation import Derivation
 from genesis.derivation.grammar import STRATEGIES
 from genesis.derivation.history import Step
-from genesis.derivation.recorded import Origin, RecordedDerivation
+from genesis.derivation.origin import Origin
 from genesis.derivation.saved_terms import Terms
 from genesis.logic.loader import SourceFile
 from genesis.logic.terms import Term
@@ -39,7 +39,7 @@ class Stage:
 def encode_stages(derivation: Derivation, terms: Terms) -> list[Json]:
     """The earlier stages and the present one. Solids that were only read have none."""
     grammar, current = derivation.grammar, derivation.history.current
-    origin = derivation.origin if isinstance(derivation, RecordedDerivation) else Origin()
+    origin = derivation.origin
     line = current.line()
     if line[0].rule or line[0].goal:  # the steps were not kept
         line = [Step(draws=current.draws, values=current.values, applications=current.applications)]

@@ -167,11 +167,7 @@ def run(session: Session, options: dict[str, Any] | None = None) -> None:
     """
     design, options = session.design, options or {}
     _rules(session)
-    before, planned = design.steps, design.grammar.steps
-    if planned is not None and before < planned:
-        options.setdefault("steps", planned - before)  # it ends where `genesis run` would
-    if not options.keys() & {"strategy", "probability"}:
-        options |= {"strategy": design.origin.strategy, "probability": design.origin.probability}  # as it was saved
+    before = design.steps
     with session.progress(design) as progress:
         stopped = design.run(**options, on_step=progress)
     outcome = _STOPPED.get(stopped, "no rule matches")
@@ -195,14 +191,11 @@ def why(session: Session, rule: Rule) -> None:
 def set_parameters(session: Session, settings: dict[str, str] | None = None) -> None:
     """Set parameters, or list them.
 
-    Setting is a step, and holds from there on. At step 0, `initial` runs again with the new values instead.
+    Setting is a step, and holds from there on. Before any step, `initial` runs again with the new values instead.
     """
     design, grammar = session.design, session.design.grammar
     if settings:
-        history = design.history
         design.set(settings)
-        if design.history is not history and history.made:
-            session.screen.say(f"`initial` ran again, so the {counted(history.made, 'undone step')} cannot be redone")
         return session.report()
     session.screen.table(
         (f"{name}={write(grammar.values[name])}", each.doc + f" ({each.allowed})" * bool(each.allowed))

@@ -6,7 +6,6 @@ import genesis
 from brep import io
 from brep.bgraph.document import EXTENSION, is_bgraph
 from genesis import GenesisError, Grammar
-from genesis.derivation.revising import add_solids, change_grammar
 from genesis.repl.command import command
 from genesis.repl.session import Session
 
@@ -31,7 +30,7 @@ def load(session: Session, source: str) -> None:
     if not (Path(source).suffix or Path(source).exists()) and Path(source + EXTENSION).exists():
         source += EXTENSION  # as `save` named it
     if is_mesh(source) and (design.history.made or session.inputs is None or not design.grammar.name):
-        add_solids(design, source)
+        design.read(source)
         return session.report()
     with session.interruption.at_once():
         if is_bgraph(source):
@@ -56,7 +55,7 @@ def reload(session: Session, source: str | None = None) -> None:
         raise GenesisError("there is no grammar; `load` one")
     with session.interruption.at_once():
         grammar = design.grammar.reloaded() if source is None else Grammar.load(source)
-    change_grammar(design, grammar)
+    design.use(grammar)
     session.unfinished = None
     session.introduce()
     if grammar.rules and EXTENSION + "/" in str(grammar.rules[0].lhs.clauses[0].sentence.site).lower():

@@ -10,7 +10,7 @@ from typing import Any
 import genesis
 from brep.model import Model
 from genesis import Derivation, Grammar, Match, Step
-from genesis.derivation.revising import follow_with
+from genesis.derivation.chaining import follow_with
 from genesis.logic.primitives import Key
 from genesis.repl.console import Console
 from genesis.repl.interruption import Interruption, uninterrupted

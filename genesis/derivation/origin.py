@@ -1,14 +1,11 @@
-"""A derivation that also remembers what came before its first step."""
+"""What came before a derivation's first step."""
 
 from dataclasses import dataclass, field
-from typing import Any
 
 from brep.bgraph.document import Json
 from brep.bgraph.graph import encode_graph
 from brep.errors import PreconditionError
 from brep.model import Model
-from genesis.derivation.derivation import Derivation
-from genesis.derivation.grammar import Grammar
 from genesis.derivation.saved_terms import Terms
 
 
@@ -21,18 +18,6 @@ class Origin:
     former_seeds: list[tuple[int, int]] = field(default_factory=list)  # a count of steps, and their seed
     strategy: str | None = None  # as the command line asked
     probability: float | None = None
-
-
-class RecordedDerivation(Derivation):
-    """Takes the options of `Derivation`. Unless it keeps nothing, it notes its input before `initial` changes that."""
-
-    def __init__(
-        self, grammar: Grammar, model: Model | None = None, *, origin: Origin | None = None, **options: Any
-    ) -> None:
-        self.origin = origin or Origin()
-        if origin is None and model and len(model.solids.slots) > 1 and options.get("keep") != "nothing":
-            self.origin.start = snapshot(model)
-        super().__init__(grammar, model, **options)
 
 
 def snapshot(model: Model) -> Json | None:
