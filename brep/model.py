@@ -12,6 +12,7 @@ from brep.elements import KINDS, EdgeHalf, Element, Face, Loop, Shell, Solid, Ve
 from brep.errors import DeadElementError, PreconditionError
 from brep.feed import Feed
 from brep.labels import Labels
+from brep.units import MICRONS, unit_named
 
 E = TypeVar("E", bound=Element)
 
@@ -66,7 +67,7 @@ class Table(Generic[E]):
 
 
 class Model:
-    """Solids, their labels and a state.
+    """Solids, their labels, their units and a state.
 
     While a mark is held, each change appends `target, field, old value` to the flat list `journal`. The
     field is an attribute's name, or the table or label index whose `restore` takes the change back.
@@ -80,6 +81,7 @@ class Model:
         self._feeds: list[ref[Feed]] = []
         self._epoch = 0
         self.state = "start"
+        self.units: str | None = None
         self.solids = Table(self, Solid)
         self.shells = Table(self, Shell)
         self.faces = Table(self, Face)
@@ -104,6 +106,13 @@ class Model:
 
     def set_state(self, state: str) -> None:
         self.set(self, "state", state)
+
+    def set_units(self, spelling: str) -> None:
+        """Say what a length of 1 stands for. No coordinate changes."""
+        units = unit_named(spelling)
+        if units is None:
+            raise PreconditionError(f"unknown units {spelling!r}; use one of {', '.join(MICRONS)}")
+        self.set(self, "units", units)
 
     def kill(self, element: Element) -> None:
         """Remove an element and its labels. The caller has already unlinked it."""

@@ -1,4 +1,4 @@
-"""A model's elements, labels and state as columns of JSON, and back."""
+"""A model's elements, labels, units and state as columns of JSON, and back."""
 
 from collections.abc import Sequence
 from itertools import accumulate, chain
@@ -10,6 +10,7 @@ from brep.bgraph.values import Values
 from brep.elements import EdgeHalf, Element, Face, Loop, Shell, Solid, Vertex
 from brep.errors import PreconditionError
 from brep.model import Model, Table
+from brep.units import MICRONS, scale_between
 from brep.validate import validate
 
 MAX_IDS = 50_000_000
@@ -42,6 +43,8 @@ def encode_graph(values: Values) -> Json:
     if sum(len(table.slots) for table in model.tables.values()) > MAX_IDS:
         raise PreconditionError(f"a model that has made more than {MAX_IDS:,} elements cannot be saved as a b-graph")
     graph: Json = {"state": model.state}
+    if model.units:
+        graph["units"] = model.units
     for kind, table in model.tables.items():
         elements = list(table)
         columns = graph[_TABLES[kind]] = {"next_id": len(table.slots), "id": _differences([e.id for e in elements])}
@@ -94,6 +97,10 @@ def decode_graph(graph: Json, values: Values) -> None:
     """Fill the new model that `values` serves, and validate it. If this raises, the model is of no use."""
     model = values.model
     model.set_state(field(graph, "state", str))
+    if "units" in graph:
+        if field(graph, "units", str) not in MICRONS:
+            raise DamageError(f'"units" must be one of {", ".join(MICRONS)}')
+        model.set_units(graph["units"])
     tables = {kind: field(graph, name, dict) for kind, name in _TABLES.items()}
     if sum(count(columns, "next_id", least=1) for columns in tables.values()) > MAX_IDS:
         raise DamageError(f"its ids run past {MAX_IDS:,}, which is the limit")
@@ -183,12 +190,22 @@ def _decode_labels(columns: Json, values: Values) -> None:
 
 
 def move_graph(values: Values, target: Model) -> list[Solid]:
-    """Move what was just decoded to another model, where its ids and serials follow those already given."""
+    """Move what was just decoded to another model, where its ids and serials follow those already given.
+
+    If both have units, the coordinates are converted to the target's.
+    """
     source = values.model
     solids, labels, first_serial = list(source.solids), list(source.labels.find()), target.labels.next_serial
     with target.atomic():
         if len(target.solids.slots) == 1:
             target.set_state(source.state)
+        if source.units and not target.units:
+            target.set_units(source.units)
+        elif source.units and target.units and source.units != target.units:
+            factor = scale_between(source.units, target.units)
+            for vertex in source.vertices:
+                x, y, z = vertex.point
+                vertex.point = (x * factor, y * factor, z * factor)
         for kind, table in target.tables.items():
             for number, live in enumerate(source.tables[kind].slots[1:], 1):
                 element = live or values.dead.get((f"{kind.prefix}{number}", 0)) or kind.__new__(kind)

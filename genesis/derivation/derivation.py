@@ -207,6 +207,8 @@ class Derivation:
 
         def begin() -> bool:
             self.model.set_state("start")
+            if self.grammar.units and not self.model.units:
+                self.model.set_units(self.grammar.units)
             return not (initial and site) or self.engine.procedure(initial, 0).perform(())
 
         with seldom_collecting():

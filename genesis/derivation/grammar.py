@@ -12,6 +12,7 @@ from brep.io.text import decode
 from genesis.derivation.parameters import Parameter, declared_parameter
 from genesis.derivation.rules import DESCRIPTION, LHS, RHS, Rule, clauses_of, gather_rules
 from genesis.derivation.shipped import LIBRARIES, STANDARD_LIBRARIES, find_grammar
+from genesis.derivation.units import declared_units
 from genesis.logic.calls import CallPrimitive
 from genesis.logic.effects import reachable
 from genesis.logic.errors import GenesisError, did_you_mean
@@ -46,6 +47,7 @@ class Grammar:
         self.configured: set[str] = set()  # the parameters that were asked for, and so outweigh saved values
         self.strategy = "first"
         self.steps: int | None = None
+        self.units = declared_units(self.program.main)
         self._each_clause(_PARAMS, self._declare)
         self._each_clause([_RUN_OPTION], self._set_option)
 

@@ -106,3 +106,9 @@ def state(model: Model) -> str:
 def set_state(model: Model, name: str) -> None:
     """Puts the model in this state."""
     model.set_state(name)
+
+
+@relation("model_units(-Units:value)", reads=lambda: [reads.UNITS])
+def model_units(model: Model) -> str | None:
+    """The model's lengths are in `micron`, `millimetre`, `centimetre`, `metre`, `inch` or `foot`. Fails if unknown."""
+    return model.units

@@ -13,6 +13,7 @@ from brep.labels import AttributeIndex
 from brep.model import Table
 
 STATE = "state"
+UNITS = "units"
 REGROUPED = ("shell", "solid")
 """Faces have changed shell or solid. Nothing rests through that, so no other topic need cover it."""
 
