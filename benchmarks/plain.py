@@ -25,22 +25,27 @@ def snowflake(depth: int) -> Model:
         face, level = label.element, label.value
         corners, _ = _quarter(model, face, level)
         apex = _point(model, face, sqrt(face_area(face) * 8 / sqrt(27)))
-        _queue(model, corners + sorted(vertex_faces(apex), key=lambda side: side.id), level, depth)
+        sides = _keep_color(model, face, sorted(vertex_faces(apex), key=lambda side: side.id))
+        _queue(model, corners + sides, level, depth)
     return model
 
 
 def mountain(start: Model, depth: int, roughness: float, steps: int) -> Model:
-    """Goes on from the grammar's starting solid, whose slopes are already labelled."""
+    """Goes on from the grammar's starting solid, whose slopes are already labelled. It stops short of painting."""
     model, chance = start, Chance(0)
     for _ in range(steps):
         label = next(model.labels.find("divide"))
         face, level = label.element, label.value
         corners, settled = _quarter(model, face, level)
+        foot, summit = values(face.shell.solid, "relief")[0]
         for half in settled:
-            rise = roughness * half_length(half)
-            drift = rise * min(roughness, 1)
-            x, y, z = [-reach + 2 * reach * chance.uniform() for reach in (drift, drift, rise)]
-            set_vertex(model, half.vertex, add(half.vertex.point, (x, y, z)))
+            x, y, z = half.vertex.point
+            height = max(0, (z - foot) / (summit - foot))
+            rise = roughness * half_length(half) * min(1.3, 0.35 + 2 * height)
+            drift = rise * min(1, max(0, 2 * roughness - 0.8))
+            sag = min(roughness, 0.3) * (z - foot) * (1 - height) * 1.6 / level if level <= 2 else 0
+            east, north, up = [-reach + 2 * reach * chance.uniform() for reach in (drift, drift, rise)]
+            set_vertex(model, half.vertex, (x + east, y + north, max(z + up - sag, foot / 4)))
         _queue(model, [face, *corners], level, depth)
     return model
 
@@ -49,6 +54,13 @@ def _queue(model: Model, faces: list[Face], level: int, depth: int) -> None:
     if level < depth:
         for face in faces:
             model.labels.add(face, "divide", level + 1)
+
+
+def _keep_color(model: Model, face: Face, pieces: list[Face]) -> list[Face]:
+    for color in values(face, "color"):
+        for piece in pieces:
+            model.labels.add(piece, "color", color)
+    return pieces
 
 
 def _quarter(model: Model, face: Face, level: int) -> tuple[list[Face], list[EdgeHalf]]:
@@ -71,7 +83,7 @@ def _quarter(model: Model, face: Face, level: int) -> tuple[list[Face], list[Edg
     ab, _, face_b = mefl(model, a.vertex, first, b.vertex, b)
     bc, _, face_c = mefl(model, b.vertex, ab, c.vertex, c)
     _, _, face_a = mefl(model, c.vertex, bc, a.vertex, ab)
-    return [face_a, face_b, face_c], settled
+    return _keep_color(model, face, [face_a, face_b, face_c]), settled
 
 
 def _point(model: Model, face: Face, height: float) -> Vertex:

@@ -6,8 +6,13 @@ from pytest import approx
 
 from brep import io, shapes
 from brep.arrays import flatten
-from brep.measures import face_normal
+from brep.counts import count
+from brep.labels import values
+from brep.measures import face_center, face_normal, solid_area, solid_volume
 from brep.model import Model
+from brep.self_intersection import self_intersects
+from brep.unary import unary
+from brep.validate import validate
 from brep.vectors import dot, subtract
 from brep.walk import loop_points
 from genesis.derivation.summary import summarize
@@ -41,7 +46,7 @@ def test_a_mountain_stopped_anywhere_has_flat_faces_and_its_border(steps):
     for face in model.faces:
         first, *others = loop_points(face.loop)
         assert [dot(subtract(point, first), face_normal(face)) for point in others] == approx([0] * len(others))
-    border = [vertex.point for vertex in model.vertices if vertex.point[0] in (0, 12) or vertex.point[1] in (0, 9)]
+    border = [vertex.point for vertex in model.vertices if vertex.point[0] in (0, 14) or vertex.point[1] in (0, 11)]
     assert {z for _, _, z in border} == {0, 1}
 
 
@@ -91,3 +96,32 @@ def test_crystal_grows_on_faces_with_holes():
     heights = [z for x, y, z in (vertex.point for vertex in model.vertices)]
     assert all(face.loop.next is None for face in model.faces)
     assert min(heights) < -0.3 and max(heights) > 1.3
+
+
+@pytest.mark.parametrize(("depth", "vertices"), [(1, 19), (2, 85), (3, 457), (4, 2641)])
+def test_octahedron_has_the_closed_form_before_and_after_unary_union(depth, vertices):
+    model = derived("octahedron", depth=depth).model
+    [solid] = model.solids
+    united = unary(model, 1, solid)
+    validate(model)
+    for each in (solid, united):
+        assert count(model, [each]).faces == 8 * 6**depth
+        assert solid_volume(each) == approx(sqrt(2) / 3 * 0.75**depth)
+        assert solid_area(each) == approx(2 * sqrt(3) * 1.5**depth)
+    counts = count(model, [united])
+    assert counts.vertices == vertices
+    assert depth > 1 or (counts.shell_uses, counts.edges, counts.edge_uses) == (6, 60, 72)
+
+
+def test_a_mountain_is_white_above_and_green_below_and_does_not_cross_itself():
+    model = derived("mountain", depth=4).model
+    slopes = sorted((face_center(face)[2], color) for face in model.faces for color in values(face, "color"))
+    assert len(slopes) == 6 * 4**4
+    assert all(green > max(red, blue) for _, (red, green, blue) in slopes[:20])
+    assert any(min(color) > 0.9 for _, color in slopes[-20:])
+    assert not self_intersects(model, *model.solids)
+
+
+def test_a_very_rough_mountain_has_arches_after_unary_union():
+    model = derived("mountain", depth=3, roughness=0.9, seed=1).model
+    assert count(model, [unary(model, 1, *model.solids)]).handles > 0
