@@ -10,6 +10,7 @@ from time import perf_counter
 import click
 
 from brep.model import Model
+from brep.picture.options import Size, View
 from genesis.cli import options
 from genesis.cli.interruption import exit_on_interrupt
 from genesis.cli.progress import Progress
@@ -17,7 +18,7 @@ from genesis.cli.sequence import GrammarSequence
 from genesis.derivation.budget import NoDerivationError
 from genesis.derivation.derivation import Derivation
 from genesis.derivation.documentation import headline
-from genesis.derivation.files import save
+from genesis.derivation.files import is_picture, save
 from genesis.derivation.finishing import reduce_to_unary
 from genesis.derivation.grammar import STRATEGIES, Grammar
 from genesis.derivation.profile import Profile
@@ -53,6 +54,8 @@ def app() -> None:
 @click.option("--validate", is_flag=True, help="Check the model after every step, and name the rule that breaks it.")
 @options.unary
 @options.outputs
+@options.view
+@options.size
 @options.as_json
 @click.option("--profile", "profiled", is_flag=True, help="Report each rule's attempts, matches and time.")
 @options.fuse
@@ -71,6 +74,8 @@ def run(
     validate: bool,
     unary: int | None,
     outputs: Sequence[Path],
+    view: View | None,
+    size: Size | None,
     as_json: bool,
     profiled: bool,
     fuse: bool,
@@ -109,7 +114,9 @@ def run(
     missed = until is not None and model.state != until and stopped not in ("steps", "time")
     if unary and not missed:
         reduce_to_unary(derivation, unary)
-    _finish(derivation, () if missed else outputs, as_json, applied, stopped, elapsed)
+    _write(derivation, () if missed else outputs, view, size)
+    if as_json:
+        _print_json(derivation.model, applied, stopped, elapsed)
     if missed:
         raise NoDerivationError(f"the derivation ended in state {model.state} without reaching {until}")
     if not as_json:
@@ -157,16 +164,27 @@ def query(
 @click.argument("files", nargs=-1, required=True, type=options.FILE, metavar="FILE...")
 @options.unary
 @options.outputs
+@options.view
+@options.size
 @options.as_json
 @exit_on_interrupt()
-def convert(files: Sequence[Path], unary: int | None, outputs: Sequence[Path], as_json: bool) -> None:
+def convert(
+    files: Sequence[Path],
+    unary: int | None,
+    outputs: Sequence[Path],
+    view: View | None,
+    size: Size | None,
+    as_json: bool,
+) -> None:
     """Read meshes and b-graphs as solids, and write them in other formats."""
     options.check_outputs(outputs)
     (derivation,) = GrammarSequence((), files, (), keep=options.keep_for(outputs)).derivations()
     if unary:
         reduce_to_unary(derivation, unary)
-    _finish(derivation, outputs, as_json, 0, "no_match", 0.0)
-    if not as_json:
+    _write(derivation, outputs, view, size)
+    if as_json:
+        _print_json(derivation.model, 0, "no_match", 0.0)
+    else:
         print(_size(derivation.model), file=sys.stderr)
 
 
@@ -180,15 +198,15 @@ def list_grammars() -> None:
             print(f"    {f'{parameter.name}={write(parameter.default)}':<22} {parameter.doc}{allowed}")
 
 
-def _finish(
-    derivation: Derivation, outputs: Sequence[Path], as_json: bool, steps: int, stopped: str, seconds: float
-) -> None:
+def _write(derivation: Derivation, outputs: Sequence[Path], view: View | None, size: Size | None) -> None:
     with exit_on_interrupt(unwind=True):
-        for path in outputs:
-            save(derivation, path)
-    if as_json:
-        outcome = {"state": derivation.model.state, "steps": steps, "stopped": stopped, "seconds": seconds}
-        print(json.dumps(outcome | summarize(derivation.model)))
+        for path in sorted(outputs, key=is_picture):  # a model that cannot be drawn is still saved
+            save(derivation, path, view=view, size=size)
+
+
+def _print_json(model: Model, steps: int, stopped: str, seconds: float) -> None:
+    outcome = {"state": model.state, "steps": steps, "stopped": stopped, "seconds": seconds}
+    print(json.dumps(outcome | summarize(model)))
 
 
 def _counted(number: int, noun: str) -> str:

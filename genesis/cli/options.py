@@ -8,6 +8,7 @@ import click
 
 from brep.bgraph.document import is_bgraph
 from brep.model import Model
+from brep.picture.options import DEFAULT_SIZE, LONGEST_SIDE, VIEWS, read_size, read_view
 from genesis.derivation import files
 from genesis.derivation.derivation import Keep
 from genesis.derivation.grammar import Grammar, unknown_parameter
@@ -28,6 +29,18 @@ seed_or_saved = click.option(
 )
 outputs = click.option(
     "--output", "-o", "outputs", type=FILE, multiple=True, metavar="FILE", help=f"Write {', '.join(files.WRITABLE)}."
+)
+view = click.option(
+    "--view",
+    metavar="VIEW",
+    callback=lambda _, __, text: text if text is None else read_view(text),
+    help=f"Where pictures are seen from: AZIMUTH,ELEVATION in degrees, or {', '.join(VIEWS)}.",
+)
+size = click.option(
+    "--size",
+    metavar="WxH",
+    callback=lambda _, __, text: text if text is None else read_size(text),
+    help="The size of pictures in pixels: {}x{} by default, and at most {} a side.".format(*DEFAULT_SIZE, LONGEST_SIDE),
 )
 unary = click.option(
     "--unary", type=POSITIVE, metavar="N", help="Replace the solids by the space that they enclose N times or more."
@@ -85,7 +98,9 @@ def read_model(paths: Sequence[Path]) -> Model:
 
 
 def keep_for(outputs: Sequence[Path]) -> Keep:
-    """Steps take memory, so they are kept only if they will be saved."""
+    """Steps take memory, so they are kept only if they will be saved or shown."""
+    if any(map(files.is_animation, outputs)):
+        return "changes"
     return "steps" if any(map(is_bgraph, outputs)) else "nothing"
 
 

@@ -1,6 +1,7 @@
 """Saving, loading and reading, by extension. The formats themselves load on use."""
 
 import os
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -8,20 +9,35 @@ from brep import io
 from brep.bgraph.document import EXTENSION, is_bgraph, write_document
 from brep.bgraph.graph import encode_graph, move_graph
 from brep.collector import seldom_collecting
-from brep.elements import Solid
-from brep.io.atomic import PathLike, check_target
+from brep.elements import Element, Solid
+from brep.io.atomic import PathLike, check_target, write_whole
 from brep.model import Model
+from brep.picture.options import SizeLike, ViewLike
 from genesis.derivation.derivation import Derivation
 from genesis.derivation.grammar import Grammar
 from genesis.derivation.saved_terms import Terms
 
 READABLE = (*io.READABLE, EXTENSION)
-WRITABLE = (*io.WRITABLE, EXTENSION)
+STILL, ANIMATION = ".png", ".gif"
+WRITABLE = (*io.WRITABLE, EXTENSION, STILL, ANIMATION)
 
 
-def save(derivation: Derivation, path: PathLike) -> None:
-    """Write a design in the format that the extension names, whole or not at all. A .bgraph holds its steps too."""
+def save(
+    derivation: Derivation,
+    path: PathLike,
+    *,
+    view: ViewLike | None = None,
+    size: SizeLike | None = None,
+    highlights: Iterable[Element] = (),
+) -> None:
+    """Write a design in the format that the extension names, whole or not at all. A .bgraph holds its steps too.
+
+    A .png is a picture and a .gif an animation. Only they heed `view` and `size`, and only a .png `highlights`.
+    """
     check_writable(path)
+    if is_picture(path):
+        _draw(derivation, path, derivation.grammar.view if view is None else view, size, highlights)
+        return
     if not is_bgraph(path):
         io.write(derivation.model, path)
         return
@@ -31,6 +47,30 @@ def save(derivation: Derivation, path: PathLike) -> None:
         terms = Terms(derivation.model)
         graph = encode_graph(terms)
         write_document(path, {"stages": encode_stages(derivation, terms), "graph": graph})
+
+
+def _draw(
+    derivation: Derivation, path: PathLike, view: ViewLike | None, size: SizeLike | None, highlights: Iterable[Element]
+) -> None:
+    if not derivation.model.faces:
+        raise io.FileError(f"cannot draw {path}: the model is empty")
+    with seldom_collecting(), write_whole(path) as stream:
+        if is_animation(path):
+            from genesis.derivation.animation import animate
+
+            animate(derivation, stream, view, size)
+        else:
+            from brep.picture import render
+
+            render(derivation.model.solids, view=view, size=size, highlights=highlights).save(stream, "PNG")
+
+
+def is_picture(path: PathLike) -> bool:
+    return Path(path).suffix.lower() in (STILL, ANIMATION)
+
+
+def is_animation(path: PathLike) -> bool:
+    return Path(path).suffix.lower() == ANIMATION
 
 
 def load(path: PathLike, grammar: Grammar | None = None, **options: Any) -> Derivation:

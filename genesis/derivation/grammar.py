@@ -8,7 +8,9 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from brep.errors import PreconditionError
 from brep.io.text import decode
+from brep.picture.options import View, read_view
 from genesis.derivation.parameters import Parameter, declared_parameter
 from genesis.derivation.rules import DESCRIPTION, LHS, RHS, Rule, clauses_of, gather_rules
 from genesis.derivation.shipped import LIBRARIES, STANDARD_LIBRARIES, find_grammar
@@ -20,7 +22,7 @@ from genesis.logic.loader import Loader, SourceFile
 from genesis.logic.program import Clause
 from genesis.logic.reader import Sentence
 from genesis.logic.terms import Term, identical
-from genesis.logic.writer import brief
+from genesis.logic.writer import brief, write
 from genesis.relations import RELATIONS
 
 STRATEGIES = ("first", "random", "dfs", "bfs", "best")
@@ -47,6 +49,7 @@ class Grammar:
         self.configured: set[str] = set()  # the parameters that were asked for, and so outweigh saved values
         self.strategy = "first"
         self.steps: int | None = None
+        self.view: View | None = None
         self.units = declared_units(self.program.main)
         self._each_clause(_PARAMS, self._declare)
         self._each_clause([_RUN_OPTION], self._set_option)
@@ -136,11 +139,20 @@ class Grammar:
                 self.strategy = strategy
             case (_, "steps", int(steps)) if steps >= 0:
                 self.steps = steps
+            case (_, "view", view):
+                self.view = _view(view)
             case other:
                 raise GenesisError(
                     f"expected run_option(steps, Count) or run_option(strategy, {'|'.join(STRATEGIES)}), "
                     f"found {brief(other)}"
                 )
+
+
+def _view(term: Term) -> View:
+    try:
+        return read_view(write(term, quoted=False).strip("[]"))
+    except PreconditionError as error:
+        raise GenesisError(str(error)) from None
 
 
 def unknown_parameter(name: str, grammar: str, known: Mapping[str, Parameter]) -> GenesisError:
