@@ -3,7 +3,18 @@
 Importing a module adds its part to `RELATIONS`.
 """
 
-from genesis.relations import algebra, booleans, labels, measures, nonmanifold, operations, repair, spatial, topology  # noqa: F401
+from genesis.relations import (  # noqa: F401
+    algebra,
+    booleans,
+    clearance,
+    labels,
+    measures,
+    nonmanifold,
+    operations,
+    repair,
+    spatial,
+    topology,
+)
 from genesis.relations.library import RELATIONS
 from genesis.relations.world import World
 
