@@ -41,8 +41,9 @@ def mountain(start: Model, depth: int, roughness: float, steps: int) -> Model:
         for half in settled:
             x, y, z = half.vertex.point
             height = max(0, (z - foot) / (summit - foot))
-            rise = roughness * half_length(half) * min(1.3, 0.35 + 2 * height)
-            drift = rise * min(1, max(0, 2 * roughness - 0.8))
+            share = roughness if level <= 3 else min(roughness, 0.4)
+            rise = share * half_length(half) * min(1.3, 0.35 + 2 * height)
+            drift = rise * min(1, max(0, 3 * (share - 0.4)))
             sag = min(roughness, 0.3) * (z - foot) * (1 - height) * 1.6 / level if level <= 2 else 0
             east, north, up = [-reach + 2 * reach * chance.uniform() for reach in (drift, drift, rise)]
             set_vertex(model, half.vertex, (x + east, y + north, max(z + up - sag, foot / 4)))
