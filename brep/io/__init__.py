@@ -6,6 +6,7 @@ from importlib import import_module
 from pathlib import Path
 from types import ModuleType
 
+from brep.collector import seldom_collecting
 from brep.elements import Solid
 from brep.errors import FileError
 from brep.io.atomic import PathLike, check_target, reason
@@ -17,8 +18,8 @@ __all__ = ["READABLE", "WRITABLE", "FileError", "FileWarning", "check_writable",
 READABLE = {".obj": "obj_read", ".off": "off", ".ply": "ply", ".stl": "stl"}
 """The module of this package whose `parse(data, path)` turns each kind of file into `Contents`."""
 
-WRITABLE = {".obj": "obj_write", ".stl": "stl"}
-"""The module of this package whose `write(path, solids)` makes each kind of file."""
+WRITABLE = {".3mf": "threemf", ".glb": "glb", ".obj": "obj_write", ".off": "off", ".ply": "ply_write", ".stl": "stl"}
+"""The module of this package whose `write(path, solids, units)` makes each kind of file."""
 
 
 class FileWarning(UserWarning):
@@ -48,7 +49,8 @@ def write(model: Model, path: PathLike, solids: Iterable[Solid] | None = None) -
     check_writable(path)
     chosen = list(model.solids if solids is None else dict.fromkeys(solids))
     model.require(*chosen)
-    _format(path, WRITABLE, "write").write(Path(path), chosen)
+    with seldom_collecting():
+        _format(path, WRITABLE, "write").write(Path(path), chosen, model.units)
 
 
 def check_writable(path: PathLike) -> None:

@@ -1,6 +1,5 @@
 """The names and colours that labels give to solids and faces in a file."""
 
-import re
 from collections.abc import Sequence
 from numbers import Real
 
@@ -8,6 +7,9 @@ from brep.elements import Element, Solid
 from brep.labels import values
 
 Color = tuple[float, float, float]
+
+PLAIN: Color = (0.8, 0.8, 0.8)
+"""For what has no colour, where a format needs one."""
 
 
 def color_of(element: Element) -> Color | None:
@@ -19,9 +21,13 @@ def color_of(element: Element) -> Color | None:
     return None
 
 
-def unique_names(solids: Sequence[Solid]) -> list[str]:
-    """One word for each solid, from its `name`, its `part` or its id. Repeats end in `_2`, `_3`, ..."""
-    wishes = [_name(solid) for solid in solids]
+def color_bytes(color: Color | None) -> bytes:
+    return bytes(round(255 * part) for part in color or PLAIN)
+
+
+def unique_names(solids: Sequence[Solid], *, words: bool = True) -> list[str]:
+    """A word, or else a line, for each solid, from its `name`, its `part` or its id. Repeats end in `_2`, `_3`, ..."""
+    wishes = [_name(solid, words) for solid in solids]
     taken = set(wishes)
     repeats: dict[str, int] = {}
     names = []
@@ -41,8 +47,9 @@ def printable(text: str) -> str:
     return "".join(letter if letter.isprintable() and letter not in "#\\" else "_" for letter in text)
 
 
-def _name(solid: Solid) -> str:
+def _name(solid: Solid, one_word: bool) -> str:
     for value in (*values(solid, "name"), *values(solid, "part")):
-        if word := printable(re.sub(r"\s+", "_", str(value).strip())):
-            return word
+        if line := " ".join(str(value).split()):
+            line = "".join(letter if letter.isprintable() else "_" for letter in line)
+            return printable(line.replace(" ", "_")) if one_word else line
     return repr(solid)

@@ -2,15 +2,13 @@
 
 from collections.abc import Iterator
 from itertools import islice
-from operator import attrgetter
 from pathlib import Path
 
-from brep.elements import EdgeHalf, Solid
+from brep.elements import Solid
 from brep.io.appearance import Color, color_of, printable, unique_names
 from brep.io.atomic import write_whole
-from brep.io.fans import fan_polygons
-from brep.io.seams import Corner, parted_seams
-from brep.walk import solid_faces, solid_vertices
+from brep.io.seams import solid_polygons
+from brep.walk import solid_faces
 
 NOTHING = "# Genesis: no solids\n"
 """The whole of the file for a model without faces."""
@@ -20,7 +18,7 @@ _BATCH = 8192
 Materials = dict[Color | None, str]
 
 
-def write(path: Path, solids: list[Solid]) -> None:
+def write(path: Path, solids: list[Solid], units: str | None) -> None:
     materials = _materials(solids)
     library = path.with_name(f"{printable(path.stem).strip()}.mtl")
     lines = _lines(solids, materials)
@@ -58,32 +56,19 @@ def _library(materials: Materials) -> str:
     )
 
 
-def _seams(solids: list[Solid]) -> dict[Solid, list[EdgeHalf]]:
-    """The halves of each solid's nonmanifold edges."""
-    seams: dict[Solid, list[EdgeHalf]] = {}
-    if solids and solids[0].model:
-        for half in filter(attrgetter("radial"), solids[0].model.halves):
-            seams.setdefault(half.loop.face.shell.solid, []).append(half)
-    return seams
-
-
 def _lines(solids: list[Solid], materials: Materials) -> Iterator[str]:
     written = 0
-    seams = _seams(solids)
-    for solid, name in zip(solids, unique_names(solids), strict=True):
-        midpoints, parted = parted_seams(seams.get(solid, ()))
-        vertices: list[Corner] = [*sorted(solid_vertices(solid), key=attrgetter("id")), *midpoints]
+    for (solid, vertices, polygons), name in zip(solid_polygons(solids), unique_names(solids), strict=True):
         numbers = {vertex: str(number) for number, vertex in enumerate(vertices, written + 1)}
         base = color_of(solid)
         begun, material = False, None
-        for face in solid_faces(solid):
-            for polygon in parted.get(face) or fan_polygons(face):
-                if not begun:  # only now, since a solid without polygons is left out
-                    begun = True
-                    written += len(vertices)
-                    yield f"o {name}\n"
-                    yield from ("v {} {} {}\n".format(*vertex.point) for vertex in vertices)
-                if materials and material != (wanted := materials[color_of(face) or base]):
-                    material = wanted
-                    yield f"usemtl {material}\n"
-                yield f"f {' '.join([numbers[vertex] for vertex in polygon])}\n"
+        for face, polygon in polygons:
+            if not begun:  # only now, since a solid without polygons is left out
+                begun = True
+                written += len(vertices)
+                yield f"o {name}\n"
+                yield from ("v {} {} {}\n".format(*vertex.point) for vertex in vertices)
+            if materials and material != (wanted := materials[color_of(face) or base]):
+                material = wanted
+                yield f"usemtl {material}\n"
+            yield f"f {' '.join([numbers[vertex] for vertex in polygon])}\n"

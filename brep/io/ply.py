@@ -11,7 +11,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from brep.io.colors import channels, face_colors
 from brep.io.mesh import Contents, MeshError, make_mesh
+from brep.io.ply_write import NOTHING
 from brep.io.rows import Row, count, counted_list, integer, number, quote, rows, take
 from brep.io.text import decode
 
@@ -30,6 +32,8 @@ _SPELLINGS = {
 }
 _TYPES = {name: code for code, names in _SPELLINGS.items() for name in names.split()}
 _AXES = ("x", "y", "z")
+_CHANNELS = ("red", "green", "blue")
+_COLORS = "colors of rows"
 _INDICES = "vertex_indices"
 _SIZES = "number of vertices"  # no property can have this name
 _HEADER_END = re.compile(rb"[\r\n][ \t]*end_header[ \t]*(\r*\n|\r)")
@@ -52,6 +56,8 @@ class _Element:
 
 
 def parse(data: bytes, path: Path) -> Contents:
+    if data == NOTHING:
+        return Contents(make_mesh([], [], []), may_be_empty=True)
     end = _HEADER_END.search(data)
     binary = end and re.search(rb"[\r\n]\s*format\s+binary", data[: end.end()])
     source = rows(_without_comments(decode(data[: end.end()] if end and binary else data)))
@@ -76,7 +82,25 @@ def parse(data: bytes, path: Path) -> Contents:
     if faces.name == "tristrips":
         columns = _triangles_of_strips(columns)
     with np.errstate(invalid="ignore"):  # indices stored as floats may be NaN
-        return Contents(make_mesh(points, columns[_INDICES], columns[_SIZES], columns.get("lines", ())))
+        mesh = make_mesh(points, columns[_INDICES], columns[_SIZES], columns.get("lines", ()))
+        colors = face_colors(mesh, _colors(faces, columns), _colors(vertices, found[vertices.line]))
+    return Contents(mesh, colors=colors)
+
+
+def _color_properties(element: _Element) -> list[_Property]:
+    """Red, green and blue, or nothing."""
+    found = [each for each in element.properties if each.name in _CHANNELS]
+    return found if len({each.name for each in found if not each.count_code}) == len(found) == 3 else []
+
+
+def _colors(element: _Element, columns: Columns) -> Any:
+    properties = _color_properties(element)
+    if not properties or not (_COLORS in columns or "red" in columns):
+        return []
+    rows = columns[_COLORS] if _COLORS in columns else np.column_stack([columns[name] for name in _CHANNELS])
+    values = np.asarray(rows, np.float64)
+    code = properties[0].code
+    return values if code in "fd" else values / (65535 if code == "H" and values.max() > 255 else 255)
 
 
 def _without_comments(text: str) -> str:
@@ -104,7 +128,7 @@ def _header(source: Iterator[Row]) -> tuple[str, list[_Element]]:
                 name = _INDICES if name == "vertex_index" else name
                 elements[-1].properties.append(_Property(name, _TYPES[kind], _TYPES[size]))
             case ["property", kind, name] if elements and kind in _TYPES:
-                elements[-1].properties.append(_Property(name.lower(), _TYPES[kind], ""))
+                elements[-1].properties.append(_Property(name.lower().removeprefix("diffuse_"), _TYPES[kind], ""))
             case ["format" | "element" | "property", *_]:
                 raise MeshError(f"cannot understand {quote(text.strip())}", line)
     raise MeshError("the file ends before end_header", line)
@@ -127,7 +151,8 @@ def _vertices_and_faces(elements: list[_Element]) -> tuple[_Element, _Element]:
 
 
 def _text_columns(element: _Element, source: Iterator[Row]) -> Columns:
-    columns: Columns = {name: [] for name in (*_AXES, _INDICES, _SIZES, "lines")}
+    columns: Columns = {name: [] for name in (*_AXES, _INDICES, _SIZES, _COLORS, "lines")}
+    colored = bool(_color_properties(element))
     # What follows the last property that matters is not read, so it may be as sloppy as it often is.
     needed = [place for place, (name, _, _) in enumerate(element.properties) if name in (*_AXES, _INDICES)]
     properties = element.properties[: max(needed, default=-1) + 1]
@@ -146,7 +171,17 @@ def _text_columns(element: _Element, source: Iterator[Row]) -> Columns:
             elif name in _AXES:
                 columns[name].append(number(words[place], line))
             place += 1
+        if colored:
+            columns[_COLORS].append(channels(_color_words(element, words)))
     return columns
+
+
+def _color_words(element: _Element, words: list[str]) -> list[str]:
+    found, place = {}, 0
+    for name, _, count_code in element.properties:
+        found[name] = word = words[place] if place < len(words) else ""
+        place += 1 + (int(word[:9]) if count_code and word.isdecimal() else 0)
+    return [found[name] for name in _CHANNELS]
 
 
 def _binary_columns(element: _Element, data: bytes, offset: int, order: str) -> tuple[Columns, int]:
@@ -196,14 +231,14 @@ def _equal_records(element: _Element, data: bytes, offset: int, order: str) -> t
             start += struct.calcsize(order + count_code)
         if name == _INDICES:
             columns[_SIZES] = np.full(element.count, len(values))
-        if name in (*_AXES, _INDICES):
+        if name in (*_AXES, *_CHANNELS, _INDICES):
             columns[name] = column(start, code, len(values)).ravel()
         start += len(values) * struct.calcsize(order + code)
     return columns, end
 
 
 def _unequal_records(element: _Element, data: bytes, offset: int, order: str) -> tuple[Columns, int]:
-    columns: Columns = {name: [] for name in (*_AXES, _INDICES, _SIZES)}
+    columns: Columns = {name: [] for name in (*_AXES, *_CHANNELS, _INDICES, _SIZES)}
     for _ in range(element.count):
         record, offset = _record(element, data, offset, order)
         for (name, _, _), values in zip(element.properties, record, strict=True):

@@ -4,11 +4,17 @@ Uses that end at the same two vertex uses would be one edge with four faces, and
 So each but the first gets a vertex of its own, midway.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
+from operator import attrgetter
+from typing import TypeVar
 
-from brep.elements import EdgeHalf, Face, Point, Vertex
+from brep.elements import EdgeHalf, Face, Point, Solid, Vertex
+from brep.io.fans import fan_polygons
 from brep.triangulate import triangulate
 from brep.vectors import midpoint
+from brep.walk import solid_faces, solid_vertices
+
+T = TypeVar("T")
 
 
 class Midpoint:
@@ -18,9 +24,27 @@ class Midpoint:
 
 Corner = Vertex | Midpoint
 Triangles = list[tuple[Corner, Corner, Corner]]
+Polygons = Iterator[tuple[Face, Sequence[Corner]]]
 
 
-def parted_seams(halves: Iterable[EdgeHalf]) -> tuple[list[Midpoint], dict[Face, Triangles]]:
+def solid_polygons(solids: list[Solid]) -> Iterator[tuple[Solid, list[Corner], Polygons]]:
+    """Each solid with its vertices, and its polygons with the face of each."""
+    seams: dict[Solid, list[EdgeHalf]] = {}
+    if solids and solids[0].model:
+        for half in filter(attrgetter("radial"), solids[0].model.halves):
+            seams.setdefault(half.loop.face.shell.solid, []).append(half)
+    for solid in solids:
+        midpoints, parted = _parted_seams(seams.get(solid, ()))
+        yield solid, [*sorted(solid_vertices(solid), key=attrgetter("id")), *midpoints], _polygons(solid, parted)
+
+
+def _polygons(solid: Solid, parted: dict[Face, Triangles]) -> Polygons:
+    for face in solid_faces(solid):
+        for polygon in parted.get(face) or fan_polygons(face):
+            yield face, polygon
+
+
+def _parted_seams(halves: Iterable[EdgeHalf]) -> tuple[list[Midpoint], dict[Face, Triangles]]:
     """For the halves of a solid's nonmanifold edges: the vertices to add, and the faces that change."""
     twins: dict[tuple[Vertex, Vertex], list[EdgeHalf]] = {}
     for half in halves:
@@ -35,12 +59,14 @@ def parted_seams(halves: Iterable[EdgeHalf]) -> tuple[list[Midpoint], dict[Face,
                 face = half.loop.face
                 if face not in faces:
                     faces[face] = list(triangulate(face))
-                _split(faces[face], half.mate.vertex, midpoints[-1], half.vertex)  # triangles run against halves
+                # Triangles run against halves.
+                split_side(faces[face], half.mate.vertex, midpoints[-1], half.vertex)
     return midpoints, faces
 
 
-def _split(triangles: Triangles, start: Vertex, middle: Midpoint, end: Vertex) -> None:
+def split_side(triangles: list[tuple[T, T, T]], start: T, middle: T, end: T) -> None:
     for place, (a, b, c) in enumerate(triangles):
-        if opposite := {(a, b): c, (b, c): a, (c, a): b}.get((start, end)):
+        opposite = {(a, b): c, (b, c): a, (c, a): b}.get((start, end))
+        if opposite is not None:
             triangles[place : place + 1] = [(start, middle, opposite), (middle, end, opposite)]
             return

@@ -76,7 +76,7 @@ def _soup(corners: ArrayLike, sizes: ArrayLike) -> Contents:
     return Contents(make_mesh(corners, np.arange(np.sum(sizes)), sizes), indexed=False)
 
 
-def write(path: Path, solids: list[Solid]) -> None:
+def write(path: Path, solids: list[Solid], units: str | None) -> None:
     points, triangles = flatten(solids)[:2]
     if not (np.abs(points) <= np.finfo(np.float32).max).all():
         raise FileError(f"cannot write {path}: a coordinate is too large for STL's single precision")
@@ -86,7 +86,8 @@ def write(path: Path, solids: list[Solid]) -> None:
     with write_whole(path) as stream:
         stream.write(_TITLE + len(triangles).to_bytes(4, "little"))
         for start in range(0, len(triangles), _BATCH):
-            corners = points[triangles[start : start + _BATCH]]
+            # Checkers compare each normal with the corners as they are written.
+            corners = points[triangles[start : start + _BATCH]].astype(np.float32).astype(np.float64)
             normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
             lengths = np.linalg.norm(normals, axis=1, keepdims=True)
             records = np.zeros(len(corners), _RECORD)

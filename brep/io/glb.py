@@ -1,0 +1,122 @@
+"""Write binary glTF 2.0: metres, Y up, linear colours.
+
+There are no normals, which obliges a viewer to shade flat and lets faces share their vertices.
+"""
+
+import json
+import struct
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from brep.arrays import Floats, Indices
+from brep.elements import Solid
+from brep.errors import FileError
+from brep.io.appearance import PLAIN, Color, color_bytes
+from brep.io.atomic import write_whole
+from brep.io.surfaces import Surface, compacted, local_origin, surfaces
+from brep.units import scale_between
+
+Json = dict[str, Any]
+
+_MOST_MATERIALS = 32  # of one solid; each costs a viewer a draw call, so any more go on the vertices
+_COMPONENT_TYPES = {"<u2": 5123, "<u4": 5125, "<f4": 5126}
+_VERTEX_BUFFER, _INDEX_BUFFER = 34962, 34963
+_LARGEST = float(np.finfo(np.float32).max)
+_HEADERS = 28  # bytes, of the file and its two chunks
+
+
+def write(path: Path, solids: list[Solid], units: str | None) -> None:
+    asset, scale = _Asset(), scale_between(units or "metre", "metre")
+    for surface in surfaces(solids):
+        points = surface.points[:, [0, 2, 1]] * (scale, scale, -scale)
+        if not (np.abs(points) <= _LARGEST).all():
+            raise FileError(f"cannot write {path}: a coordinate is too large for glTF's single precision")
+        asset.add(surface._replace(points=points))
+    text = json.dumps(asset.document(), separators=(",", ":")).encode()
+    text += b" " * (-len(text) % 4)
+    if _HEADERS + len(text) + asset.length >= 2**32:
+        raise FileError(f"cannot write {path}: a GLB file holds at most 4 GB")
+    binary_header = struct.pack("<I4s", asset.length, b"BIN") if asset.length else b""
+    length = 20 + len(text) + len(binary_header) + asset.length
+    with write_whole(path) as stream:
+        stream.write(struct.pack("<4sIII4s", b"glTF", 2, length, len(text), b"JSON"))
+        stream.writelines([text, binary_header, *asset.blocks])
+
+
+class _Asset:
+    def __init__(self) -> None:
+        self.blocks: list[bytes] = []
+        self.length = 0
+        self._lists: dict[str, list[Json]] = {}
+        self._materials: dict[tuple[str, Color], int] = {}
+
+    def document(self) -> Json:
+        """No list may be empty."""
+        nodes = list(range(len(self._lists.get("nodes", ()))))
+        scene = {"scene": 0, "scenes": [{"nodes": nodes}], "buffers": [{"byteLength": self.length}]}
+        return {"asset": {"version": "2.0", "generator": "Genesis"}, **(scene if nodes else {}), **self._lists}
+
+    def add(self, surface: Surface) -> None:
+        origin = local_origin(surface.points)
+        surface = surface._replace(points=surface.points - origin + 0.0)
+        if len(surface.palette) > _MOST_MATERIALS:
+            primitives = [self._with_vertex_colors(surface)]
+        else:
+            primitives = [self._with_material(surface, paint) for paint in range(len(surface.palette))]
+        node = {"name": surface.name, "mesh": self._append("meshes", {"name": surface.name, "primitives": primitives})}
+        self._append("nodes", {**node, "translation": origin.tolist()} if origin.any() else node)
+
+    def _with_material(self, surface: Surface, paint: int) -> Json:
+        used, triangles = compacted(surface.triangles[surface.paints == paint])
+        color = surface.palette[paint]
+        material = self._material(f"#{color_bytes(color).hex()}" if color else "plain", color or PLAIN)
+        return self._primitive(surface.points[used], triangles, material)
+
+    def _with_vertex_colors(self, surface: Surface) -> Json:
+        """A vertex is repeated for each colour around it."""
+        count = len(surface.palette)
+        used, triangles = compacted(surface.triangles * count + surface.paints[:, None])
+        palette = np.column_stack([_linear([color or PLAIN for color in surface.palette]), np.ones(count)])
+        colors = np.round(palette * 65535).astype("<u2")[used % count]
+        primitive = self._primitive(surface.points[used // count], triangles, self._material("painted", (1, 1, 1)))
+        primitive["attributes"]["COLOR_0"] = self._accessor(colors, "VEC4", normalized=True)
+        return primitive
+
+    def _primitive(self, points: Floats, triangles: Indices, material: int) -> Json:
+        positions = points.astype("<f4")
+        bounds = {"min": positions.min(axis=0).tolist(), "max": positions.max(axis=0).tolist()}
+        indices = triangles.ravel().astype("<u2" if len(points) <= 65535 else "<u4")  # the index 65535 is reserved
+        return {
+            "attributes": {"POSITION": self._accessor(positions, "VEC3", **bounds)},
+            "indices": self._accessor(indices, "SCALAR"),
+            "material": material,
+        }
+
+    def _material(self, name: str, color: Color) -> int:
+        """Even what has no colour needs one, since the default material is a metal."""
+        if (name, color) not in self._materials:
+            factor = [round(part, 7) for part in _linear(color).tolist()]
+            surface = {"baseColorFactor": [*factor, 1], "metallicFactor": 0, "roughnessFactor": 0.8}
+            self._materials[name, color] = self._append("materials", {"name": name, "pbrMetallicRoughness": surface})
+        return self._materials[name, color]
+
+    def _accessor(self, values: NDArray[Any], shape: str, **more: Any) -> int:
+        target = _INDEX_BUFFER if shape == "SCALAR" else _VERTEX_BUFFER
+        view = {"buffer": 0, "byteOffset": self.length, "byteLength": values.nbytes, "target": target}
+        self.blocks.append(values.tobytes() + bytes(-values.nbytes % 4))
+        self.length += len(self.blocks[-1])
+        layout = {"componentType": _COMPONENT_TYPES[values.dtype.str], "count": len(values), "type": shape}
+        return self._append("accessors", {"bufferView": self._append("bufferViews", view), **layout, **more})
+
+    def _append(self, key: str, item: Json) -> int:
+        items = self._lists.setdefault(key, [])
+        items.append(item)
+        return len(items) - 1
+
+
+def _linear(srgb: ArrayLike) -> Floats:
+    values = np.asarray(srgb, np.float64)
+    return np.where(values <= 0.04045, values / 12.92, ((values + 0.055) / 1.055) ** 2.4)

@@ -1,0 +1,117 @@
+"""Each solid as a named, coloured mesh of triangles in which every edge has exactly two."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from brep.arrays import Floats, Indices, Triangles, flatten
+from brep.elements import Face, Solid
+from brep.io.appearance import Color, color_of, unique_names
+from brep.io.seams import split_side
+from brep.walk import vertex_halves
+
+_FAR = 8  # times a solid's size; nearer than this, single precision loses little
+
+
+class Surface(NamedTuple):
+    name: str
+    points: Floats
+    triangles: Indices
+    paints: Indices  # each triangle's place in `palette`
+    palette: list[Color | None]
+
+
+def surfaces(solids: Sequence[Solid]) -> Iterator[Surface]:
+    """Solids without triangles are left out."""
+    flat = flatten(solids)
+    points, triangles, sources = _parted(flat)
+    places = {solid: place for place, solid in enumerate(solids)}
+    owners = np.fromiter((places[face.shell.solid] for face in flat.faces), np.intp, len(flat.faces))
+    first_faces = np.searchsorted(owners, np.arange(len(solids) + 1))
+    first_triangles = np.searchsorted(sources, first_faces)
+    for place, name in enumerate(unique_names(solids, words=False)):
+        rows = slice(*first_triangles[place : place + 2])
+        if rows.start < rows.stop:
+            first, stop = first_faces[place : place + 2]
+            palette, paints = _paints(solids[place], flat.faces[first:stop])
+            used_paints, paints = compacted(paints[sources[rows] - first])
+            used, corners = compacted(triangles[rows])
+            yield Surface(name, points[used], corners, paints, [palette[paint] for paint in used_paints])
+
+
+def compacted(indices: Indices) -> tuple[Indices, Indices]:
+    """The distinct indices in order, and each index's place among them."""
+    low = indices.min()
+    if indices.max() - low > 4 * indices.size:
+        used, places = np.unique(indices, return_inverse=True)
+        return used, places.reshape(indices.shape)
+    offsets = indices - low
+    present = np.bincount(offsets.ravel()) > 0  # no sorting, and far less memory
+    return np.flatnonzero(present) + low, (np.cumsum(present) - 1)[offsets]
+
+
+def local_origin(points: Floats) -> Floats:
+    """What to measure points from so that single precision holds them: the origin, unless that is far."""
+    low, high = points.min(axis=0), points.max(axis=0)
+    size, centre = (high - low).max(), (low + high) / 2
+    if not size or np.abs(centre).max() <= _FAR * size:
+        return np.zeros(3)
+    grid = 2.0 ** np.floor(np.log2(size))  # few digits, since some readers keep transforms in single precision too
+    return np.round(centre / grid) * grid + 0.0
+
+
+def _paints(solid: Solid, faces: list[Face]) -> tuple[list[Color | None], Indices]:
+    base = color_of(solid)
+    palette = {base: 0}
+    paints = (palette.setdefault(color_of(face) or base, len(palette)) if face.labels else 0 for face in faces)
+    column = np.fromiter(paints, np.intp, len(faces))
+    return list(palette), column
+
+
+def _parted(flat: Triangles) -> tuple[Floats, Indices, Indices]:
+    """Where several pairs of triangles meet between the same two points, give each but one a point midway.
+
+    That happens at a nonmanifold edge, and where two faces are cut along the same diagonal.
+    """
+    points, triangles, sources = flat[:3]
+    crowded = _crowded_sides(triangles, len(points))
+    if not crowded:
+        return points, triangles, sources
+    midpoints: list[Floats] = []
+    pieces: dict[int, list[tuple[int, int, int]]] = {}
+    for (a, b), rows in crowded.items():
+        if a > b:
+            continue
+        opposite = crowded[b, a]
+        for row in rows[1:]:
+            beyond = _face_beyond(flat, a, b, flat.faces[sources[row]])
+            mate = next((other for other in opposite if flat.faces[sources[other]] is beyond), opposite[0])
+            opposite.remove(mate)
+            middle = len(points) + len(midpoints)
+            midpoints.append((points[a] + points[b]) / 2)
+            split_side(pieces.setdefault(row, [tuple(triangles[row])]), a, middle, b)
+            split_side(pieces.setdefault(mate, [tuple(triangles[mate])]), b, middle, a)
+    repeats = np.ones(len(triangles), np.intp)
+    repeats[list(pieces)] = list(map(len, pieces.values()))
+    triangles = np.repeat(triangles, repeats, axis=0)
+    triangles[np.repeat(repeats > 1, repeats)] = [piece for row in sorted(pieces) for piece in pieces[row]]
+    return np.vstack([points, *midpoints]), triangles, np.repeat(sources, repeats)
+
+
+def _crowded_sides(triangles: Indices, count: int) -> dict[tuple[int, int], list[int]]:
+    """For each two points that more than one side runs between, in that direction, the triangles of those sides."""
+    keys = (triangles * count + np.roll(triangles, -1, axis=1)).ravel()
+    ordered = np.sort(keys)
+    crowded: dict[tuple[int, int], list[int]] = {}
+    for side in np.flatnonzero(np.isin(keys, ordered[1:][ordered[1:] == ordered[:-1]])).tolist():
+        crowded.setdefault(divmod(int(keys[side]), count), []).append(side // 3)
+    return crowded
+
+
+def _face_beyond(flat: Triangles, start: int, end: int, face: Face) -> Face:
+    """The face across a triangle's side: its own, if the side is a diagonal."""
+    for half in vertex_halves(flat.vertices[end]):  # triangles run against halves
+        if half.loop.face is face and half.mate.vertex is flat.vertices[start]:
+            return half.mate.loop.face
+    return face
