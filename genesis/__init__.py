@@ -5,6 +5,7 @@
 'done'
 """
 
+from genesis.derivation import nesting as _nesting  # noqa: F401 (defines derive/3)
 from genesis.derivation.budget import NoDerivationError
 from genesis.derivation.derivation import Derivation
 from genesis.derivation.files import load, read, save
