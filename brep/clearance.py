@@ -1,5 +1,6 @@
 """How near things come to the surface of one solid, whatever else the model holds."""
 
+import weakref
 from math import dist
 
 import igl
@@ -29,6 +30,8 @@ class Surface:
         self._zoom = _SIZE / (dist(self._origin, points.max(axis=0)) or 1.0)
         self._points = (points - self._origin) * self._zoom
         self._tree = igl.AABB()
+        # libigl prints a warning about any tree that is still there when Python exits.
+        weakref.finalize(self, vars(self).pop, "_tree")
         if self._faces:
             self._tree.init(self._points, self._triangles)
 
