@@ -2,7 +2,7 @@
 
 import sys
 
-from benchmarks import engine, self_union
+from benchmarks import engine, pictures, self_union
 
 ALL = (
     engine.rules,
@@ -12,6 +12,7 @@ ALL = (
     engine.memory,
     engine.undo,
     self_union.self_union,
+    pictures.pictures,
     engine.thesis,
 )
 BY_NAME = {benchmark.__name__: benchmark for benchmark in ALL}

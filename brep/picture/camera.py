@@ -7,6 +7,7 @@ scale and any distance from the origin.
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,10 +16,11 @@ from brep.arrays import Floats
 from brep.errors import PreconditionError
 from brep.picture.options import Size, View
 
-Singles = NDArray[np.float32]
+Singles = NDArray[np.floating[Any]]
+"""In single precision, as Embree wants. NumPy's types lose track of that in arithmetic."""
 
 _MARGIN = 0.06  # of the picture, on each side
-_DISTANCE, _SQUARE_ON_DISTANCE = 4.5, 40.0  # a plan or an elevation reads best through a long lens
+_DISTANCE, _SQUARE_ON_DISTANCE = 5.0, 40.0  # a plan or an elevation reads best through a long lens
 # Up to the first elevation the film stays upright and the lens is shifted, as for photographs of buildings, so
 # verticals stay vertical. From the second the camera points straight at the model.
 _UPRIGHT_UNTIL, _AIMED_FROM = 30.0, 45.0
@@ -60,6 +62,9 @@ class Camera:
         seen = (local - eye) @ axes
         film = seen[:, :2] / seen[:, 2:]
         low, high = film.min(axis=0), film.max(axis=0)
+        if 0 < elevation <= _AIMED_FROM:  # some room for the ground under what overhangs
+            under = (np.column_stack([local[:, :2], np.full(len(local), local[:, 2].min())]) - eye) @ axes
+            high[1] += min(max(0, (under[:, 1] / under[:, 2]).max() - high[1]), 0.07 * (high[1] - low[1]))
         pitch = max(((high - low) / size).max(), 1e-7) / (1 - 2 * _MARGIN)
         left, top = (low + high - pitch * np.array(size)) / 2
         lens = axes @ np.array([[pitch, 0, left], [0, pitch, top], [0, 0, 1]])

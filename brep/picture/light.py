@@ -14,10 +14,10 @@ from brep.picture.camera import Camera, Singles, direction
 from brep.picture.stage import CLEARANCE, NOTHING, Ids, Mask, Stage, dot, ramp
 
 _TILE = np.array([[0, 8, 2, 10], [12, 4, 14, 6], [3, 11, 1, 9], [15, 7, 13, 5]])
-_SUN_RADIUS, _GROUND_SUN_RADIUS = 0.06, 0.11  # radians
+_SUN_RADIUS, _GROUND_SUN_RADIUS = 0.04, 0.09  # radians
 _SKY_REACH = 0.55  # of the model's radius: things farther off than this hide no sky
-_SUN = np.array([0.60, 0.555, 0.48], np.float32)
-_SKY = np.array([0.53, 0.555, 0.60], np.float32)
+_SUN = np.array([0.66, 0.61, 0.52], np.float32)
+_SKY = np.array([0.60, 0.615, 0.65], np.float32)
 _GROUND_SAMPLES = 60_000
 
 Test = Callable[[Indices, Singles], Mask]
@@ -28,8 +28,8 @@ def sun_for(camera: Camera) -> Singles:
     """Over the viewer's shoulder, on the side that lights the front or the back and leaves the flank in shade."""
     azimuth, elevation = camera.view
     side = 1 if azimuth % 180 > 90 else -1
-    turn = 42 if azimuth % 90 == 0 else 62
-    return direction(azimuth + side * turn, 48 if elevation > -10 else -40).astype(np.float32)
+    turn = 42 if azimuth % 90 == 0 else 58
+    return direction(azimuth + side * turn, 44 if elevation > -10 else -40).astype(np.float32)
 
 
 def shade(stage: Stage, ids: Ids, sun: Singles, sky: Singles) -> Singles:
@@ -38,7 +38,7 @@ def shade(stage: Stage, ids: Ids, sun: Singles, sky: Singles) -> Singles:
     direct = np.maximum(dot(normals, sun_for(stage.camera)), 0)
     fill = dot(normals, (eye / np.linalg.norm(eye)).astype(np.float32))  # tells apart the faces that are in shade
     ambient = 0.80 + 0.16 * normals[:, 2] + 0.22 * fill
-    light = (direct[ids] * sun)[:, None] * _SUN + (ambient[ids] * (0.16 + 0.84 * sky))[:, None] * _SKY
+    light = (direct[ids] * sun)[:, None] * _SUN + (ambient[ids] * (0.2 + 0.8 * sky))[:, None] * _SKY
     return stage.colors.take(ids, axis=0) * light ** np.float32(1 / 2.0)
 
 
@@ -78,7 +78,7 @@ def on_ground(stage: Stage) -> Singles:
     drop = camera.floor - CLEARANCE - camera.eye[2]
     if drop >= 0:
         return np.zeros((height, width), np.float32)
-    coarseness = max(1.0, (width * height / _GROUND_SAMPLES) ** 0.5)
+    coarseness = max(3.0, (width * height / _GROUND_SAMPLES) ** 0.5)
     shape = (max(1, round(height / coarseness)), max(1, round(width / coarseness)))
     rows, columns = np.indices(shape).reshape(2, -1)
     x, y = ((columns + 0.5) / shape[1]).astype(np.float32), ((rows + 0.5) / shape[0]).astype(np.float32)
@@ -88,12 +88,13 @@ def on_ground(stage: Stage) -> Singles:
     up = np.tile(np.array([0, 0, 1], np.float32), (len(points), 1))
     sunlit, skylit = _tests(stage, points, up, _GROUND_SUN_RADIUS)
     cells = _TILE[rows % 4, columns % 4]
-    shadow = np.zeros(len(points), np.float32)
-    shadow[near] = 0.42 * (1 - _share(sunlit, near, cells, 4)) + 0.58 * (1 - _share(skylit, near, cells, 8))
-    inset = ramp(np.minimum(x, 1 - x), 0.01, 0.10) * ramp(np.minimum(y, 1 - y), 0.01, 0.06)
-    shadow *= inset * inset * (3 - 2 * inset)
+    cast, dimmed = np.zeros((2, len(points)), np.float32)
+    fading = 1 / (1 + (np.hypot(points[near, 0], points[near, 1]) / 1.15) ** 4)
+    cast[near], dimmed[near] = fading * (1 - _share(sunlit, near, cells, 4)), 1 - _share(skylit, near, cells, 12)
+    inset = ramp(np.minimum(x, 1 - x), 0.005, 0.14) * ramp(np.minimum(y, 1 - y), 0.005, 0.08)
     everywhere = [np.ones((shape[0] - 1, shape[1]), np.float32), np.ones((shape[0], shape[1] - 1), np.float32)]
-    smooth = Image.fromarray(_spread(shadow.reshape(shape), everywhere) / 16)
+    shadow = cast.reshape(shape) + _spread(dimmed.reshape(shape), everywhere) / 16
+    smooth = Image.fromarray(_spread(shadow, everywhere) / 32 * (inset * inset * (3 - 2 * inset)).reshape(shape))
     return np.clip(np.asarray(smooth.resize(camera.size, Image.Resampling.BICUBIC)), 0, 1)
 
 

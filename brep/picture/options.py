@@ -24,7 +24,7 @@ ViewLike = str | Sequence[float]
 SizeLike = str | Sequence[int]
 
 VIEWS = {
-    "default": View(32, 20),
+    "default": View(32, 17),
     "front": View(0, 0),
     "back": View(180, 0),
     "left": View(-90, 0),
@@ -32,10 +32,10 @@ VIEWS = {
     "top": View(0, 90),
     "bottom": View(0, -90),
     "iso": View(45, math.degrees(math.atan(math.sqrt(0.5)))),
-    "front_left": View(-32, 20),
-    "front_right": View(32, 20),
-    "back_left": View(-148, 20),
-    "back_right": View(148, 20),
+    "front_left": View(-32, 17),
+    "front_right": View(32, 17),
+    "back_left": View(-148, 17),
+    "back_right": View(148, 17),
     "street": View(28, 4),
     "aerial": View(32, 50),
     "below": View(32, -25),

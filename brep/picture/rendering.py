@@ -47,10 +47,10 @@ def render(
         raise DeadElementError(f"{dead[0].kind} {dead[0]} no longer exists")
     camera = camera or frame(scene, view=view, size=size)
     if not len(scene.triangles):
-        return Image.new("RGB", camera.size, BACKGROUND)
+        return blank(camera.size)
     stage = Stage(painted(scene, elements) if elements else scene, camera)
     shadow = Image.fromarray(_bytes(light.on_ground(stage)))
-    image = Image.new("RGB", camera.size, BACKGROUND)
+    image = blank(camera.size)
     image.paste(_SHADOW, mask=shadow)
     if (stage.box[1] - stage.box[0]).min() > 2:
         box = tuple(stage.box.ravel().tolist())
@@ -58,6 +58,10 @@ def render(
     if elements:
         mark(image, stage, elements)
     return image
+
+
+def blank(size: tuple[int, int]) -> Image.Image:
+    return Image.new("RGB", size, BACKGROUND)
 
 
 def _scene(subject: Subject) -> Scene:

@@ -1,7 +1,5 @@
 """A scene set before a camera: its triangles' planes and colours, and the rays that find them."""
 
-from typing import TypeVar
-
 import numpy as np
 from embreex.mesh_construction import TriangleMesh
 from embreex.rtcore_scene import EmbreeScene
@@ -13,7 +11,6 @@ from brep.picture.scene import Scene
 
 Ids = NDArray[np.int32]
 Mask = NDArray[np.bool_]
-Real = TypeVar("Real", np.float32, np.float64)
 
 NOTHING = -1
 """What a ray that misses finds. Each table of triangles has a last row for it."""
@@ -34,7 +31,7 @@ class Stage:
         doubled = np.linalg.norm(crossed, axis=1)
         normals = crossed / np.maximum(doubled, 1e-300)[:, None]
         heights = dot(normals, camera.eye - corners[:, 0])  # of the eye above each plane
-        areas = np.bincount(scene.faces, doubled / 2)[scene.faces]
+        areas = np.bincount(scene.faces, doubled / 2).astype(float)[scene.faces]
         paints = scene.paints[scene.faces]
 
         facing = np.flatnonzero(heights > 0)
@@ -72,7 +69,7 @@ class Stage:
         return self._embree.run(origins, rays, np.full(len(rays), reach, np.float32), "OCCLUDED") < 0
 
 
-def dot(first: NDArray[Real], second: NDArray[Real]) -> NDArray[Real]:
+def dot(first: Singles, second: Singles) -> Singles:
     return first[..., 0] * second[..., 0] + first[..., 1] * second[..., 1] + first[..., 2] * second[..., 2]
 
 
@@ -84,7 +81,7 @@ def _table(rows: Floats) -> Singles:
     return np.concatenate([rows, np.zeros((1, *rows.shape[1:]))]).astype(np.float32)
 
 
-def _lifts(normals: Floats, heights: Floats, areas: Floats, paints: Indices) -> Floats:
+def _lifts(normals: Floats, heights: Singles, areas: Floats, paints: Indices) -> Floats:
     """How far to raise each triangle, so that where colours share a plane the smaller face always shows.
 
     Otherwise rounding would choose between them, pixel by pixel. Of faces much the same size, the later colour shows.

@@ -85,7 +85,7 @@ def run(
 
     A .bgraph in place of the first goes on with the derivation that it holds.
     """
-    options.check_outputs(outputs)
+    options.check_outputs(outputs, size)
     profile = Profile() if profiled else None
     sequence = GrammarSequence(
         grammars,
@@ -177,7 +177,7 @@ def convert(
     as_json: bool,
 ) -> None:
     """Read meshes and b-graphs as solids, and write them in other formats."""
-    options.check_outputs(outputs)
+    options.check_outputs(outputs, size)
     (derivation,) = GrammarSequence((), files, (), keep=options.keep_for(outputs)).derivations()
     if unary:
         reduce_to_unary(derivation, unary)

@@ -8,7 +8,7 @@ import click
 
 from brep.bgraph.document import is_bgraph
 from brep.model import Model
-from brep.picture.options import DEFAULT_SIZE, LONGEST_SIDE, VIEWS, read_size, read_view
+from brep.picture.options import DEFAULT_SIZE, LONGEST_SIDE, VIEWS, Size, read_size, read_view
 from genesis.derivation import files
 from genesis.derivation.derivation import Keep
 from genesis.derivation.grammar import Grammar, unknown_parameter
@@ -104,7 +104,11 @@ def keep_for(outputs: Sequence[Path]) -> Keep:
     return "steps" if any(map(is_bgraph, outputs)) else "nothing"
 
 
-def check_outputs(paths: Sequence[Path]) -> None:
+def check_outputs(paths: Sequence[Path], size: Size | None = None) -> None:
     """Refuse a bad name now, not after a long derivation."""
     for path in paths:
         files.check_writable(path)
+        if size and files.is_animation(path):
+            from genesis.derivation.animation import animation_size
+
+            animation_size(size)

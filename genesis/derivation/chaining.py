@@ -13,4 +13,7 @@ def follow_with(before: Derivation, grammar: Grammar, **options: Any) -> Derivat
     earlier = [] if before.keep == "nothing" else encode_stages(before, Terms(before.model))
     derivation = Derivation(grammar, before.model, seed=before.chance, **options)
     derivation.origin.earlier = earlier
+    derivation.origin.view = before.grammar.view or before.origin.view
+    if before.keep == derivation.keep == "changes":
+        derivation.origin.before = before.history, before.origin
     return derivation

@@ -12,7 +12,7 @@ from brep.collector import seldom_collecting
 from brep.elements import Element, Solid
 from brep.io.atomic import PathLike, check_target, write_whole
 from brep.model import Model
-from brep.picture.options import SizeLike, ViewLike
+from brep.picture.options import SizeLike, View, ViewLike
 from genesis.derivation.derivation import Derivation
 from genesis.derivation.grammar import Grammar
 from genesis.derivation.saved_terms import Terms
@@ -36,7 +36,7 @@ def save(
     """
     check_writable(path)
     if is_picture(path):
-        _draw(derivation, path, derivation.grammar.view if view is None else view, size, highlights)
+        _draw(derivation, path, own_view(derivation) if view is None else view, size, highlights)
         return
     if not is_bgraph(path):
         io.write(derivation.model, path)
@@ -63,6 +63,11 @@ def _draw(
             from brep.picture import render
 
             render(derivation.model.solids, view=view, size=size, highlights=highlights).save(stream, "PNG")
+
+
+def own_view(derivation: Derivation) -> View | None:
+    """The view that the grammar names, or else the last grammar before it to name one."""
+    return derivation.grammar.view or derivation.origin.view
 
 
 def is_picture(path: PathLike) -> bool:

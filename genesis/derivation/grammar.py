@@ -143,8 +143,8 @@ class Grammar:
                 self.view = _view(view)
             case other:
                 raise GenesisError(
-                    f"expected run_option(steps, Count) or run_option(strategy, {'|'.join(STRATEGIES)}), "
-                    f"found {brief(other)}"
+                    "expected run_option(steps, Count), run_option(view, View) or "
+                    f"run_option(strategy, {'|'.join(STRATEGIES)}), found {brief(other)}"
                 )
 
 

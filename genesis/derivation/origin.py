@@ -1,11 +1,15 @@
 """What came before a derivation's first step."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 
 from brep.bgraph.document import Json
 from brep.bgraph.graph import encode_graph
 from brep.errors import PreconditionError
 from brep.model import Model
+from brep.picture.options import View
+from genesis.derivation.history import History
 from genesis.derivation.saved_terms import Terms
 
 
@@ -18,6 +22,8 @@ class Origin:
     former_seeds: list[tuple[int, int]] = field(default_factory=list)  # a count of steps, and their seed
     strategy: str | None = None  # as the command line asked
     probability: float | None = None
+    before: tuple[History, Origin] | None = None  # of the grammar that ran just before, if it can be undone
+    view: View | None = None  # the last that an earlier grammar named
 
 
 def snapshot(model: Model) -> Json | None:

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from brep.elements import Element
+from brep.picture.options import VIEWS, read_size, read_view
 from genesis.derivation.goals import element_named
 from genesis.derivation.grammar import STRATEGIES
 from genesis.derivation.shipped import shipped_grammars
@@ -94,6 +95,21 @@ def _run_options(session: Session, text: str) -> dict[str, Any]:
     return options
 
 
+def _picture_options(_: Session, text: str) -> dict[str, Any]:
+    """`top 800x600`, in either order. The spellings `size=800x600` and `--size 800x600` do as well."""
+    options: dict[str, Any] = {}
+    for name, value in re.findall(r"(?:(?:--)?(view|size)[\s=]+)?(\S+)", re.sub(r"\s*,\s*", ",", text)):
+        name = name or ("size" if re.match(r"[0-9]+[xX]", value) else "view")
+        options[name] = read_size(value) if name == "size" else read_view(value)
+    return options
+
+
+def with_picture_options(session: Session, text: str) -> tuple[str, dict[str, Any]]:
+    """A file's name, and the `--view` and `--size` that follow it."""
+    found = re.fullmatch(r"(.+?)\s+(--(?:view|size)\b.*)", text)
+    return (_path(session, found[1]), _picture_options(session, found[2])) if found else (text, {})
+
+
 def _all(_: Session, text: str) -> bool:
     if text != "all":
         raise GenesisError(f"expected all or nothing, found {text}")
@@ -115,6 +131,8 @@ KINDS: dict[str, Kind] = {
     "GRAMMAR": Kind(_path, lambda _: shipped_grammars(), greedy=True, paths=True),
     "NAME=VALUE...": Kind(_settings, lambda s: [f"{name}=" for name in s.design.grammar.parameters], greedy=True),
     "OPTION...": Kind(_run_options, lambda _: (*STRATEGIES, *_RUN_KEYWORDS), greedy=True),
+    "SETTING...": Kind(_picture_options, lambda _: VIEWS, greedy=True),
+    "TARGET...": Kind(lambda _, text: text, _rule_names, greedy=True),
     "all": Kind(_all, lambda _: ["all"]),
 }
 """By the word that stands for each in a command's usage."""

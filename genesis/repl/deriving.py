@@ -8,6 +8,7 @@ from genesis.derivation.budget import Budget
 from genesis.derivation.descriptions import describe, highlighted
 from genesis.logic.writer import brief, write
 from genesis.repl.command import command
+from genesis.repl.pictures import redraw
 from genesis.repl.screen import counted, one_line
 from genesis.repl.session import Session
 from genesis.repl.syntax import as_command, is_blank
@@ -106,6 +107,8 @@ def ask(session: Session, rule: Rule | None = None) -> None:
 
     Answer y to apply it, n to decline it, s to skip the rest of its rule, or q to stop. A command stops it too, and
     is carried out. After a y come the matches of the new model, without those that were declined.
+
+    After `watch x.png`, that picture shows each match as it is offered.
     """
     design, rules = session.design, [rule] if rule else list(_rules(session))
     refused: set[object] = set()
@@ -132,6 +135,8 @@ def ask(session: Session, rule: Rule | None = None) -> None:
 
 def _offer(session: Session, match: Match) -> None:
     description, elements = match.rule.description, highlighted(match)
+    session.highlights = elements
+    redraw(session)
     session.screen.paragraph(one_line(str(match), 100) + (f": {one_line(description)}" if description else ""))
     session.screen.table(((str(each), describe(each)) for each in elements[:_HIGHLIGHTS_DESCRIBED]), indent="  ")
     if len(elements) > _HIGHLIGHTS_DESCRIBED:

@@ -1,11 +1,14 @@
 """Commands that read and write files."""
 
+from contextlib import nullcontext
 from pathlib import Path
 
 import genesis
 from brep import io
 from brep.bgraph.document import EXTENSION, is_bgraph
 from genesis import GenesisError, Grammar
+from genesis.derivation.files import is_animation
+from genesis.repl.arguments import with_picture_options
 from genesis.repl.command import command
 from genesis.repl.session import Session
 
@@ -83,8 +86,13 @@ def save(session: Session, path: str) -> None:
 
 
 @command("export FILE")
-def export(session: Session, path: str) -> None:
-    """Write the model in the format that the extension names, such as .obj or .stl."""
-    with session.interruption.at_once():
-        genesis.save(session.design, path)
+def export(session: Session, text: str) -> None:
+    """Write the model in the format that the extension names, such as .obj, .stl or .png.
+
+    A .png is a picture, with what `highlight` or `ask` last marked, and a .gif animates the steps so far. Either
+    follows `view`, unless the line ends in options of its own: `export plan.png --view top --size 800x600`.
+    """
+    path, options = with_picture_options(session, text)
+    with nullcontext() if is_animation(path) else session.interruption.at_once():  # an animation moves the model
+        genesis.save(session.design, path, highlights=session.highlights, **session.picture | options)
     session.screen.say(f"wrote {path} ({session.size})")

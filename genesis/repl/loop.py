@@ -11,6 +11,7 @@ from genesis.derivation.goals import element_named
 from genesis.repl.console import Pipe
 from genesis.repl.goals import TYPED, pursue
 from genesis.repl.looking import show
+from genesis.repl.pictures import redraw
 from genesis.repl.session import Session
 from genesis.repl.syntax import as_command, as_goal, goes_on, is_blank, refuse_mistyped
 
@@ -39,6 +40,7 @@ def converse(session: Session) -> int:
                 status = max(status, failure)
                 if console.interactive:
                     console.discard()
+            redraw(session)
         except KeyboardInterrupt:
             if not console.interactive:
                 raise

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import genesis
+from brep.elements import Element
 from brep.model import Model
 from genesis import Derivation, Grammar, Match, Step
 from genesis.derivation.chaining import follow_with
@@ -31,6 +32,10 @@ class Session:
         self.interruption = Interruption(lambda: self.design.interrupt())
         self.inputs: Sequence[Path] | None = None  # the files that `initial` began with, if it began with files alone
         self.unfinished: tuple[str, int, Step] | None = None  # a goal, how many answers were shown, and of which model
+        self.picture: dict[str, Any] = {}  # the view and the size, if they were set
+        self.watched: str | None = None  # the picture that is kept up to date
+        self.drawn: object = None  # what that shows
+        self._highlights: tuple[Step | None, list[Element]] = (None, [])
         self.ended = False
         self._seed = seed
         self.options = {**options, "output": self.screen}
@@ -40,6 +45,16 @@ class Session:
     @property
     def predicates(self) -> list[Key]:
         return self.design.grammar.program.main.visible()
+
+    @property
+    def highlights(self) -> list[Element]:
+        """The elements to mark in pictures. They hold for the step at which they were chosen."""
+        step, elements = self._highlights
+        return elements if step is self.design.history.current else []
+
+    @highlights.setter
+    def highlights(self, elements: list[Element]) -> None:
+        self._highlights = (self.design.history.current, elements)
 
     def start(self, grammar: Grammar, inputs: Sequence[Path]) -> None:
         model = Model()

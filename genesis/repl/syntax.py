@@ -69,4 +69,6 @@ def _is_call(text: str, grammar: Grammar) -> bool:
         term = read_term(text, operators=grammar.program.operators).term
     except GenesisError:
         return False
+    if type(term) is tuple and term[0] == "," and type(term[-1]) in (int, float):  # as in `view -30,20`
+        return False
     return ((term[0], len(term) - 1) if type(term) is tuple else (term, 0)) in grammar.program.main.visible()
