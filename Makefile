@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint docs bench
+.PHONY: demo test lint docs bench gallery
 
 demo: $(VENV)/.installed
 	mkdir -p demo
@@ -20,6 +20,9 @@ lint: $(VENV)/.developing
 
 bench: $(VENV)/.developing
 	$(BIN)/python -m benchmarks
+
+gallery: $(VENV)/.installed
+	$(BIN)/python scripts/gallery.py
 
 docs: $(VENV)/.installed
 	$(BIN)/python -m genesis.derivation.documentation docs/reference.md

@@ -1,0 +1,15 @@
+from pathlib import Path
+
+from genesis.derivation.shipped import shipped_grammars
+from scripts.gallery import ROOT, commands
+
+
+def test_the_gallery_shows_every_grammar_and_is_small():
+    files = list((ROOT / "outputs").iterdir())
+    assert set(shipped_grammars()) <= {path.stem for path in files if path.suffix == ".png"}
+    assert sum(path.stat().st_size for path in files) < 5_000_000
+
+
+def test_the_gallery_holds_just_what_its_commands_write():
+    written = {Path(word).name for command in commands() for word in command if word.startswith("outputs/")}
+    assert written == {path.name for path in (ROOT / "outputs").iterdir() if path.suffix != ".mtl"}
