@@ -9,6 +9,7 @@ from time import perf_counter
 
 import click
 
+from brep.bgraph.document import is_bgraph
 from brep.model import Model
 from brep.picture.options import Size, View
 from genesis.cli import options
@@ -23,6 +24,7 @@ from genesis.derivation.finishing import reduce_to_unary
 from genesis.derivation.grammar import STRATEGIES, Grammar
 from genesis.derivation.profile import Profile
 from genesis.derivation.shipped import shipped_grammars
+from genesis.derivation.spaces import Spaces, is_space
 from genesis.derivation.summary import summarize
 from genesis.logic.writer import write, write_answer
 
@@ -41,7 +43,7 @@ def app() -> None:
     """Derive solids from boundary solid grammars."""
 
 
-@app.command()
+@app.command(cls=options.WithBareSpaces)
 @click.argument("grammars", nargs=-1, required=True, metavar="GRAMMAR...")
 @options.inputs
 @options.settings
@@ -53,6 +55,7 @@ def app() -> None:
 @click.option("--seconds", type=click.FloatRange(min=0), metavar="T", help="Stop each grammar after T seconds.")
 @click.option("--validate", is_flag=True, help="Check the model after every step, and name the rule that breaks it.")
 @options.unary
+@options.spaces
 @options.outputs
 @options.view
 @options.size
@@ -73,6 +76,7 @@ def run(
     seconds: float | None,
     validate: bool,
     unary: int | None,
+    spaces: Spaces,
     outputs: Sequence[Path],
     view: View | None,
     size: Size | None,
@@ -113,10 +117,10 @@ def run(
         print(profile.table(), file=sys.stderr)
     missed = until is not None and model.state != until and stopped not in ("steps", "time")
     if unary and not missed:
-        reduce_to_unary(derivation, unary)
-    _write(derivation, () if missed else outputs, view, size)
+        reduce_to_unary(derivation, unary, spaces)
+    _write(derivation, () if missed else outputs, view, size, spaces)
     if as_json:
-        _print_json(derivation.model, applied, stopped, elapsed)
+        _print_json(derivation.model, applied, stopped, elapsed, spaces)
     if missed:
         raise NoDerivationError(f"the derivation ended in state {model.state} without reaching {until}")
     if not as_json:
@@ -160,9 +164,10 @@ def query(
         sys.exit(1)
 
 
-@app.command()
+@app.command(cls=options.WithBareSpaces)
 @click.argument("files", nargs=-1, required=True, type=options.FILE, metavar="FILE...")
 @options.unary
+@options.spaces
 @options.outputs
 @options.view
 @options.size
@@ -171,6 +176,7 @@ def query(
 def convert(
     files: Sequence[Path],
     unary: int | None,
+    spaces: Spaces,
     outputs: Sequence[Path],
     view: View | None,
     size: Size | None,
@@ -180,10 +186,10 @@ def convert(
     options.check_outputs(outputs, size)
     (derivation,) = GrammarSequence((), files, (), keep=options.keep_for(outputs)).derivations()
     if unary:
-        reduce_to_unary(derivation, unary)
-    _write(derivation, outputs, view, size)
+        reduce_to_unary(derivation, unary, spaces)
+    _write(derivation, outputs, view, size, spaces)
     if as_json:
-        _print_json(derivation.model, 0, "no_match", 0.0)
+        _print_json(derivation.model, 0, "no_match", 0.0, spaces)
     else:
         print(_size(derivation.model), file=sys.stderr)
 
@@ -198,15 +204,18 @@ def list_grammars() -> None:
             print(f"    {f'{parameter.name}={write(parameter.default)}':<22} {parameter.doc}{allowed}")
 
 
-def _write(derivation: Derivation, outputs: Sequence[Path], view: View | None, size: Size | None) -> None:
+def _write(
+    derivation: Derivation, outputs: Sequence[Path], view: View | None, size: Size | None, spaces: Spaces
+) -> None:
     with exit_on_interrupt(unwind=True):
-        for path in sorted(outputs, key=is_picture):  # a model that cannot be drawn is still saved
-            save(derivation, path, view=view, size=size)
+        # A model that cannot be drawn, or has none of the spaces asked for, is still saved.
+        for path in sorted(outputs, key=lambda path: (is_picture(path), not is_bgraph(path))):
+            save(derivation, path, view=view, size=size, spaces=spaces)
 
 
-def _print_json(model: Model, steps: int, stopped: str, seconds: float) -> None:
+def _print_json(model: Model, steps: int, stopped: str, seconds: float, spaces: Spaces) -> None:
     outcome = {"state": model.state, "steps": steps, "stopped": stopped, "seconds": seconds}
-    print(json.dumps(outcome | summarize(model)))
+    print(json.dumps(outcome | summarize(model, spaces)))
 
 
 def _counted(number: int, noun: str) -> str:
@@ -214,4 +223,6 @@ def _counted(number: int, noun: str) -> str:
 
 
 def _size(model: Model) -> str:
-    return f"{_counted(len(model.solids), 'solid')}, {_counted(len(model.faces), 'face')}"
+    spaces = sum(map(is_space, model.solids))
+    among = f" ({_counted(spaces, 'space')})" if spaces else ""
+    return f"{_counted(len(model.solids), 'solid')}{among}, {_counted(len(model.faces), 'face')}"

@@ -1,6 +1,7 @@
 """The options that commands share, and what they are turned into."""
 
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -12,6 +13,7 @@ from brep.picture.options import DEFAULT_SIZE, LONGEST_SIDE, VIEWS, Size, read_s
 from genesis.derivation import files
 from genesis.derivation.derivation import Keep
 from genesis.derivation.grammar import Grammar, unknown_parameter
+from genesis.derivation.spaces import CHOICES
 from genesis.logic.errors import GenesisError
 from genesis.logic.limits import Limits
 
@@ -45,6 +47,12 @@ size = click.option(
 unary = click.option(
     "--unary", type=POSITIVE, metavar="N", help="Replace the solids by the space that they enclose N times or more."
 )
+spaces = click.option(
+    "--spaces",
+    type=click.Choice(CHOICES),
+    callback=lambda _, __, choice: choice or False,
+    help="Write, draw, measure and unite spaces, such as rooms, with the material or alone. Bare, it means `with`.",
+)
 as_json = click.option("--json", "as_json", is_flag=True, help="Print counts and measures as one JSON object.")
 fuse = click.option("--fuse/--no-fuse", default=True, help="Compile runs of goals. No answer depends on it.")
 
@@ -54,6 +62,18 @@ _LIMITS = {
     "calls": "Most calls in one match, rule application or answer.",
     "depth": "Most calls that may wait for one another.",
 }
+
+
+class WithBareSpaces(click.Command):
+    """Lets `--spaces` stand bare. Click's own optional values would swallow a file name that came next."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        for place, (word, following) in enumerate(pairwise([*args, ""])):
+            if word == "--":
+                break
+            if word == "--spaces" and following not in CHOICES:
+                args[place] = "--spaces=with"
+        return super().parse_args(ctx, args)
 
 
 def limits(command: F) -> F:

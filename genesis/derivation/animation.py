@@ -15,6 +15,7 @@ from brep.picture.options import Size, SizeLike, ViewLike, read_size, read_view
 from brep.picture.rendering import BACKGROUND
 from genesis.derivation.derivation import Derivation
 from genesis.derivation.history import Step
+from genesis.derivation.spaces import Spaces, shown, shown_while_building, walls
 from genesis.logic.errors import GenesisError
 
 MOST_FRAMES = 32
@@ -23,10 +24,12 @@ _WHOLE_MS, _QUICKEST_MS, _SLOWEST_MS, _FIRST_MS, _LAST_MS = 4000, 120, 500, 600,
 _PALETTE_PIXELS = 400_000
 
 
-def animate(derivation: Derivation, stream: BinaryIO, view: ViewLike | None, size: SizeLike | None) -> None:
+def animate(
+    derivation: Derivation, stream: BinaryIO, view: ViewLike | None, size: SizeLike | None, spaces: Spaces = False
+) -> None:
     """Draw from `initial` to the present step. The derivation is left as it was."""
     view, size = read_view(view), animation_size(size)
-    scenes = _scenes(derivation, _undoable_steps(derivation))
+    scenes = _scenes(derivation, _undoable_steps(derivation), spaces)
     camera = frame(*scenes, view=view, size=size)
     images = []
     for scene in scenes:
@@ -68,9 +71,10 @@ def _undoable_steps(derivation: Derivation) -> list[Step]:
     return steps[lost:]
 
 
-def _scenes(derivation: Derivation, steps: list[Step]) -> list[Scene]:
+def _scenes(derivation: Derivation, steps: list[Step], spaces: Spaces) -> list[Scene]:
     """The model before the steps, after them, and at some places between."""
     model, taken, scenes = derivation.model, len(steps), []
+    final_walls = len(walls(model))
 
     def cross(step: Step) -> None:
         assert step.changes is not None
@@ -82,7 +86,7 @@ def _scenes(derivation: Derivation, steps: list[Step]) -> list[Scene]:
             while taken > stop:
                 cross(steps[taken - 1])
                 taken -= 1
-            scenes.append(Scene.of(model.solids))
+            scenes.append(Scene.of(shown(model, spaces) if spaces else shown_while_building(model, final_walls)))
     finally:
         for step in steps[taken:]:
             cross(step)

@@ -13,9 +13,11 @@ from brep.elements import Element, Solid
 from brep.io.atomic import PathLike, check_target, write_whole
 from brep.model import Model
 from brep.picture.options import SizeLike, View, ViewLike
+from brep.walk import solid_of
 from genesis.derivation.derivation import Derivation
 from genesis.derivation.grammar import Grammar
 from genesis.derivation.saved_terms import Terms
+from genesis.derivation.spaces import Spaces, check_choice, shown
 
 READABLE = (*io.READABLE, EXTENSION)
 STILL, ANIMATION = ".png", ".gif"
@@ -29,17 +31,21 @@ def save(
     view: ViewLike | None = None,
     size: SizeLike | None = None,
     highlights: Iterable[Element] = (),
+    spaces: Spaces = False,
 ) -> None:
     """Write a design in the format that the extension names, whole or not at all. A .bgraph holds its steps too.
 
     A .png is a picture and a .gif an animation. Only they heed `view` and `size`, and only a .png `highlights`.
+    Meshes and pictures leave out solids with a `space` label, unless `spaces` is True, "with" or "only".
     """
     check_writable(path)
+    if not is_bgraph(path):
+        check_choice(derivation.model, spaces)
     if is_picture(path):
-        _draw(derivation, path, own_view(derivation) if view is None else view, size, highlights)
+        _draw(derivation, path, own_view(derivation) if view is None else view, size, list(highlights), spaces)
         return
     if not is_bgraph(path):
-        io.write(derivation.model, path)
+        io.write(derivation.model, path, shown(derivation.model, spaces))
         return
     from genesis.derivation.stages import encode_stages
 
@@ -50,7 +56,12 @@ def save(
 
 
 def _draw(
-    derivation: Derivation, path: PathLike, view: ViewLike | None, size: SizeLike | None, highlights: Iterable[Element]
+    derivation: Derivation,
+    path: PathLike,
+    view: ViewLike | None,
+    size: SizeLike | None,
+    highlights: list[Element],
+    spaces: Spaces,
 ) -> None:
     if not derivation.model.faces:
         raise io.FileError(f"cannot draw {path}: the model is empty")
@@ -58,11 +69,14 @@ def _draw(
         if is_animation(path):
             from genesis.derivation.animation import animate
 
-            animate(derivation, stream, view, size)
+            animate(derivation, stream, view, size, spaces)
         else:
             from brep.picture import render
 
-            render(derivation.model.solids, view=view, size=size, highlights=highlights).save(stream, "PNG")
+            marked = [solid_of(element) for element in highlights if element.model is derivation.model]
+            render([*shown(derivation.model, spaces), *marked], view=view, size=size, highlights=highlights).save(
+                stream, "PNG"
+            )
 
 
 def own_view(derivation: Derivation) -> View | None:

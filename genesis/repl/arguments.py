@@ -13,6 +13,7 @@ from brep.picture.options import VIEWS, read_size, read_view
 from genesis.derivation.goals import element_named
 from genesis.derivation.grammar import STRATEGIES
 from genesis.derivation.shipped import shipped_grammars
+from genesis.derivation.spaces import CHOICES
 from genesis.logic.errors import GenesisError, did_you_mean
 
 if TYPE_CHECKING:
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 QUOTED = r""""[^"]*"|'(?:[^']|'')*'"""
 WORD = re.compile(rf"(?:{QUOTED})(?!\S)|\S+")
 _RUN_KEYWORDS = ("steps", "strategy", "until", "seconds", "probability")
+_SPACES = re.compile(r"--spaces\b(?:[\s=]+(?!--)([^\s=]+))?")
 _SETTING = re.compile(rf"(\w+)\s*=\s*((?:{QUOTED}|.)+?)(?:,?\s+(?=\w+\s*=)|$)")
 
 
@@ -104,10 +106,17 @@ def _picture_options(_: Session, text: str) -> dict[str, Any]:
     return options
 
 
-def with_picture_options(session: Session, text: str) -> tuple[str, dict[str, Any]]:
-    """A file's name, and the `--view` and `--size` that follow it."""
-    found = re.fullmatch(r"(.+?)\s+(--(?:view|size)\b.*)", text)
-    return (_path(session, found[1]), _picture_options(session, found[2])) if found else (text, {})
+def with_export_options(session: Session, text: str) -> tuple[str, dict[str, Any]]:
+    """A file's name, and the `--view`, `--size` and `--spaces` that follow it."""
+    found = re.fullmatch(r"(.+?)\s+(--(?:view|size|spaces)\b.*)", text)
+    if not found:
+        return text, {}
+    options = {}
+    for choice in _SPACES.findall(found[2]):
+        if choice not in ("", *CHOICES):
+            raise GenesisError(f"--spaces takes {', '.join(CHOICES)} or nothing, not {choice}")
+        options["spaces"] = choice or "with"
+    return _path(session, found[1]), options | _picture_options(session, _SPACES.sub("", found[2]))
 
 
 def _all(_: Session, text: str) -> bool:

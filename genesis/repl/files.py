@@ -7,9 +7,11 @@ import genesis
 from brep import io
 from brep.bgraph.document import EXTENSION, is_bgraph
 from genesis import GenesisError, Grammar
-from genesis.derivation.files import is_animation
-from genesis.repl.arguments import with_picture_options
+from genesis.derivation.files import is_animation, is_picture
+from genesis.derivation.spaces import shown
+from genesis.repl.arguments import with_export_options
 from genesis.repl.command import command
+from genesis.repl.screen import counted
 from genesis.repl.session import Session
 
 
@@ -91,8 +93,15 @@ def export(session: Session, text: str) -> None:
 
     A .png is a picture, with what `highlight` or `ask` last marked, and a .gif animates the steps so far. Either
     follows `view`, unless the line ends in options of its own: `export plan.png --view top --size 800x600`.
+
+    Spaces, such as rooms, are left out of meshes and pictures: `--spaces` includes them, and `--spaces only` gives
+    them alone.
     """
-    path, options = with_picture_options(session, text)
+    path, options = with_export_options(session, text)
     with nullcontext() if is_animation(path) else session.interruption.at_once():  # an animation moves the model
         genesis.save(session.design, path, highlights=session.highlights, **session.picture | options)
-    session.screen.say(f"wrote {path} ({session.size})")
+    model, note = session.design.model, ""
+    if not (is_bgraph(path) or is_picture(path) or "spaces" in options):
+        left_out = len(model.solids) - len(shown(model))
+        note = f", without its {counted(left_out, 'space')}" if left_out else ""
+    session.screen.say(f"wrote {path} ({session.size}){note}")

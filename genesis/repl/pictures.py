@@ -14,6 +14,7 @@ from genesis import GenesisError
 from genesis.derivation.descriptions import highlighted
 from genesis.derivation.files import STILL, check_writable, own_view
 from genesis.derivation.goals import element_named
+from genesis.derivation.spaces import walls
 from genesis.repl.arguments import unquoted
 from genesis.repl.command import command
 from genesis.repl.screen import counted, one_line
@@ -70,7 +71,7 @@ def _of_match(session: Session, text: str) -> list[Element]:
 def watch(session: Session, path: str | None = None) -> None:
     """Keep a .png up to date with the model, and with each match that `ask` offers.
 
-    Open it in a viewer that reloads. Without a file, or with `off`, this stops.
+    Open it in a viewer that reloads. Spaces show until there are walls. Without a file, or with `off`, this stops.
     """
     if path is None or path == "off":
         session.watched = None
@@ -91,7 +92,9 @@ def redraw(session: Session) -> None:
     try:
         with session.interruption.at_once():
             if design.model.faces:
-                genesis.save(design, session.watched, highlights=elements, **session.picture)
+                genesis.save(
+                    design, session.watched, highlights=elements, spaces=not walls(design.model), **session.picture
+                )
             else:
                 _blank(session.watched, session.picture.get("size", DEFAULT_SIZE))
         session.drawn = wanted

@@ -1,4 +1,5 @@
 import numpy as np
+import trimesh
 from PIL import Image
 
 
@@ -54,3 +55,18 @@ def test_an_empty_model_can_be_watched(repl):
     assert repl(None)("view 40x30\nwatch w.png").err == ""
     with Image.open("w.png") as image:
         assert len(image.getcolors()) == 1
+
+
+def test_spaces_are_exported_on_request_and_watched_until_there_are_walls(repl):
+    pipe = repl(
+        "initial :- box([0,0,0], [1,1,-1], _), box([0,0,0], [1,1,2], S), make_label(S, space, room), set_color(S, [1, 0.3, 0])."
+    )
+    result = pipe(
+        "view 80x60\nwatch w.png\nexport a.stl\nexport b.stl --spaces\nexport c.stl --spaces only\n"
+        "export d.png --spaces --view top\nexport e.png"
+    )
+    assert result.status == 0 and result.out.count("without its 1 space") == 1
+    assert [round(trimesh.load(f"{name}.stl").volume) for name in "abc"] == [1, 3, 2]
+    assert orange("e.png") == 0 < min(orange("d.png"), orange("w.png"))
+    assert "not all" in pipe("make_label(s1, part, wall)\nexport f.stl --spaces all").err
+    assert orange("w.png") == 0
