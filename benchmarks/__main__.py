@@ -2,7 +2,7 @@
 
 import sys
 
-from benchmarks import engine, pictures, self_union
+from benchmarks import engine, house, pictures, self_union
 
 ALL = (
     engine.rules,
@@ -13,6 +13,7 @@ ALL = (
     engine.undo,
     self_union.self_union,
     pictures.pictures,
+    house.house,
     engine.thesis,
 )
 BY_NAME = {benchmark.__name__: benchmark for benchmark in ALL}
