@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint docs bench gallery
+.PHONY: demo test lint docs bench gallery houses
 
 demo: $(VENV)/.installed
 	mkdir -p demo
@@ -23,6 +23,9 @@ bench: $(VENV)/.developing
 
 gallery: $(VENV)/.installed
 	$(BIN)/python scripts/gallery.py
+
+houses: $(VENV)/.installed
+	$(BIN)/python scripts/check_houses.py 1-200 --union --jobs 2
 
 docs: $(VENV)/.installed
 	$(BIN)/python -m genesis.derivation.documentation docs/reference.md
