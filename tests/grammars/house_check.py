@@ -29,28 +29,32 @@ FEATURES = ("tower", "bay", "dormer", "wrapping porch")
 
 def check(model, union=False):
     """Every complaint about a house. With `union`, also about the one solid that its material makes."""
+    return list(faults(model, union))
+
+
+def faults(model, union=False):
     try:
         validate(model)
     except InvalidModelError as error:
-        return [f"the model is invalid: {error}"]
-    complaints = [] if model.state == "done" else [f"the state is {model.state}, not done"]
+        yield f"the model is invalid: {error}"
+        return
+    if model.state != "done":
+        yield f"the state is {model.state}, not done"
     house = House(model)
-    complaints += solid_faults(house)
     if not house.rooms or not house.material:
-        return [*complaints, "there is no house: it needs both rooms and material"]
-    if any(body.volume <= 0 for body in house.bodies):
-        return complaints  # nothing else can be measured
-    units = units_of(house)
-    complaints += [
-        *plan_faults(house),
-        *roof_faults(house),
-        *chimney_faults(house),
-        *floating(house),
-        *(fault for unit in units for fault in unit.faults()),
-        *dark_rooms(house, units),
-        *walking_faults(house, units),
-    ]
-    return complaints + (union_faults(house) if union else [])
+        yield "there is no house: it needs both rooms and material"
+        return
+    if all(body.volume > 0 for body in house.bodies):  # or else nothing can be measured
+        for judge in (plan_faults, roof_faults, chimney_faults, floating):
+            yield from judge(house)
+        units = units_of(house)
+        for unit in units:
+            yield from unit.faults()
+        yield from dark_rooms(house, units)
+        yield from walking_faults(house, units)
+    yield from solid_faults(house)
+    if union:
+        yield from union_faults(house)
 
 
 def solid_faults(house):

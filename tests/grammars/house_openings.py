@@ -168,15 +168,16 @@ class Unit:
         yield from self._obstacles(proud, extruded(way, self.back - CLEAR[self.kind], self.front + CLEAR[self.kind]))
 
     def _obstacles(self, proud, clearway):
-        """`proud` is what stands out of the wall. Trim may run into a casing, and another door's leaf can be moved."""
+        """`proud` is what stands out of the wall. Trim and the next window may run into a casing; a leaf can move."""
         proud, clearway = self.world(proud), self.world(clearway)
         boxes = np.array([proud.bounding_box(), clearway.bounding_box()])
         for body in self.house.near(boxes[:, :3].min(axis=0), boxes[:, 3:].max(axis=0)):
             if body in self.bodies:
                 continue
-            if body.parts != ["trim"] and (shared := overlap(proud, body.manifold)):
+            adjoins = body.parts == ["trim"] or (self.kind == "window" and body.is_a("window"))
+            if not adjoins and (shared := overlap(proud, body.manifold)):
                 yield f"{self} is cut by {body} from {span(shared)}"
-            elif body.unit is None and (shared := overlap(clearway, body.manifold)):
+            elif not body.is_a("door") and (shared := overlap(clearway, body.manifold)):
                 yield f"{self} is blocked by {body} from {span(shared)}"
 
 

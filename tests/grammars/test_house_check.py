@@ -9,7 +9,7 @@ from brep.matrices import translation
 from brep.shapes import box
 from brep.transform import reverse_solid, transform_solid
 from brep.walk import solid_vertices
-from tests.grammars.house_check import check, features, ground_plan
+from tests.grammars.house_check import check, faults, features, ground_plan
 from tests.grammars.sample_house import SampleHouse
 
 
@@ -99,7 +99,7 @@ UNION_DAMAGE = {
 def complaints_after(damage, union=False):
     house = SampleHouse()
     damage(house)
-    return "\n".join(check(house.model, union))
+    return faults(house.model, union)
 
 
 def test_a_sound_house_passes_and_is_left_as_it_was():
@@ -111,12 +111,12 @@ def test_a_sound_house_passes_and_is_left_as_it_was():
 
 @pytest.mark.parametrize(("damage", "complaint"), DAMAGE.values(), ids=DAMAGE)
 def test_damage_is_noticed(damage, complaint):
-    assert re.search(complaint, complaints_after(damage))
+    assert any(re.search(complaint, found) for found in complaints_after(damage))
 
 
 @pytest.mark.parametrize(("damage", "complaint"), UNION_DAMAGE.values(), ids=UNION_DAMAGE)
 def test_a_flaw_in_the_union_is_placed(damage, complaint):
-    assert re.search(complaint, complaints_after(damage, union=True))
+    assert any(re.search(complaint, found) for found in complaints_after(damage, union=True))
 
 
 def test_plans_differ_by_arrangement_and_not_by_dimensions():
