@@ -19,7 +19,7 @@ from brep.unary import unary
 from brep.validate import validate
 from brep.walk import face_loops, loop_halves, loop_points, shell_faces, solid_faces, solid_shells, solid_vertices
 from tests.grammars.house_openings import extruded, units_of
-from tests.grammars.house_parts import CIRCULATION, SERVICE, House, at, region, united
+from tests.grammars.house_parts import CIRCULATION, SERVICE, House, at, bodies_of, region, united
 from tests.grammars.house_walk import walking_faults
 
 TOUCH = 1e-5
@@ -58,17 +58,38 @@ def faults(model, union=False):
 
 
 def solid_faults(house):
+    sound = set()  # most solids are copies of a few
     for body in house.bodies:
         if body.volume <= 0:
             yield f"{body.place} has no positive volume"
         if not (body.name and body.storey if body.is_space else body.parts):
             yield f"{body.place} lacks its labels"
-        for face in body.faces:
-            for why in face_faults(house.model, face):
-                yield f"{body} has an inconsistent face ({why}): {face} at {at(loop_points(face.loop)[0])}"
-        if not is_convex(body):
-            for first, second, point in self_intersections(house.model, body.solid)[:1]:
-                yield f"{body} intersects itself: {first} and {second} at {at(point)}"
+        shape = shape_of(body)
+        if shape not in sound:
+            found = list(shape_faults(house.model, body))
+            yield from found
+            if not found:
+                sound.add(shape)
+
+
+def shape_of(body):
+    """The same for solids that differ only by a move, or a turn about the vertical."""
+    faces = [[loop_points(loop) for loop in face_loops(face)] for face in solid_faces(body.solid)]
+    points = np.array([point for loops in faces for ring in loops for point in ring]).reshape(-1, 3)
+    points -= points[:1]
+    plan = points[:, 0] + 1j * points[:, 1]
+    plan *= np.exp(-1j * np.angle(next((xy for xy in plan if abs(xy) > 1e-3), 1)))
+    coordinates = np.round([plan.real, plan.imag, points[:, 2]], 7) + 0.0
+    return tuple(tuple(map(len, loops)) for loops in faces), coordinates.tobytes()
+
+
+def shape_faults(model, body):
+    for face in solid_faces(body.solid):
+        for why in face_faults(model, face):
+            yield f"{body} has an inconsistent face ({why}): {face} at {at(loop_points(face.loop)[0])}"
+    if not is_convex(body):
+        for first, second, point in self_intersections(model, body.solid)[:1]:
+            yield f"{body} intersects itself: {first} and {second} at {at(point)}"
 
 
 def is_convex(body):
@@ -208,7 +229,8 @@ def features(model):
 
 def ground_plan(model):
     """The ground floor's arrangement, whatever its dimensions: each room's corners, and its neighbours on each side."""
-    rooms = [room for room in House(model).rooms if room.storey == 1]
+    spaces = [solid for solid in model.solids if values(solid, "space")]
+    rooms = [room for room in bodies_of(spaces) if room.storey == 1]
 
     def side(room, other):
         wall = room.plan.boundary & other.plan.buffer(1e-4)

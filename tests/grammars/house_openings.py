@@ -171,14 +171,18 @@ class Unit:
         """`proud` is what stands out of the wall. Trim and the next window may run into a casing; a leaf can move."""
         proud, clearway = self.world(proud), self.world(clearway)
         boxes = np.array([proud.bounding_box(), clearway.bounding_box()])
+        named = {self.bodies[0].unit} - {None}  # one complaint is enough for all the solids of a unit
         for body in self.house.near(boxes[:, :3].min(axis=0), boxes[:, 3:].max(axis=0)):
-            if body in self.bodies:
+            if body in self.bodies or body.unit in named:
                 continue
             adjoins = body.parts == ["trim"] or (self.kind == "window" and body.is_a("window"))
             if not adjoins and (shared := overlap(proud, body.manifold)):
                 yield f"{self} is cut by {body} from {span(shared)}"
             elif not body.is_a("door") and (shared := overlap(clearway, body.manifold)):
                 yield f"{self} is blocked by {body} from {span(shared)}"
+            else:
+                continue
+            named |= {body.unit} - {None}
 
 
 def units_of(house):

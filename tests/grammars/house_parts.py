@@ -8,6 +8,7 @@ from manifold3d import Manifold, Mesh64, OpType
 
 from brep.arrays import flatten
 from brep.labels import values
+from brep.walk import solid_faces
 
 CIRCULATION = {"hall", "stair", "landing", "upper_hall"}
 SERVICE = {"pantry", "bath"}
@@ -37,9 +38,9 @@ def region(section):
 
 
 class Body:
-    def __init__(self, solid):
-        mesh = flatten([solid])
-        self.solid, self.points, self.triangles, self.faces = solid, mesh.points, mesh.triangles, mesh.faces
+    def __init__(self, solid, points, triangles):
+        used, rows = np.unique(triangles, return_inverse=True)
+        self.solid, self.points, self.triangles = solid, points[used], rows.reshape(-1, 3)
         self.corners = self.points[self.triangles]
         a, b, c = self.corners.transpose(1, 0, 2)
         self.areas = np.cross(b - a, c - a) / 2  # each triangle's normal, as long as its area
@@ -70,10 +71,17 @@ class Body:
         return shapely.union_all(shapely.polygons(self.corners[self.areas[:, 2] > 1e-9][:, :, :2]), grid_size=1e-6)
 
 
+def bodies_of(solids):
+    mesh = flatten(solids)
+    ends = np.searchsorted(mesh.sources, np.cumsum([len(list(solid_faces(solid))) for solid in solids]))
+    pieces = zip(solids, np.split(mesh.triangles, ends)[:-1], strict=True)
+    return [Body(solid, mesh.points, triangles) for solid, triangles in pieces]
+
+
 class House:
     def __init__(self, model):
         self.model = model
-        self.bodies = [Body(solid) for solid in model.solids]
+        self.bodies = bodies_of(list(model.solids))
         self.rooms = [body for body in self.bodies if body.is_space]
         self.material = [body for body in self.bodies if not body.is_space]
         self.lows = np.array([body.low for body in self.material]).reshape(-1, 3)
