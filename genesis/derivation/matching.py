@@ -65,7 +65,7 @@ class Matcher:
     def number(self, key: Key, *given: Term) -> float | None:
         """The last argument in the first answer of one of the grammar's predicates, which must be a number."""
         predicate = self._engine.program.main.predicates.get(key)
-        if predicate is None:
+        if predicate is None or not predicate.candidates(list(given)):
             return None
         if key not in self._measures:
             self._measures[key] = self._engine.procedure(predicate, len(given))

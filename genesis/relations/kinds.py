@@ -138,13 +138,14 @@ class Matrix(Compared):
     converts = True
 
     def read(self, engine: Engine, term: Term) -> Any:
-        rows = to_value(term)
-        if type(rows) is not tuple or [type(row) is tuple and len(row) for row in rows] != [4] * 4:
+        rows, tail = split_list(term)
+        entries = [split_list(row) for row in rows]
+        if tail != NIL or [end == NIL and len(row) for row, end in entries] != [4] * 4:
             raise type_error("matrix", term, "a list of four rows of four numbers")
-        return tuple(tuple(evaluate(to_term(entry)) for entry in row) for row in rows)
+        return tuple([tuple(map(evaluate, row)) for row, _ in entries])
 
     def write(self, value: Any) -> Term:
-        return make_list(map(make_list, value))
+        return make_list([(".", a, (".", b, (".", c, (".", d, NIL)))) for a, b, c, d in value])
 
     def same(self, engine: Engine, value: Any, given: Any) -> bool:
         ours, theirs = list(chain(*value)), list(chain(*given))

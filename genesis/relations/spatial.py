@@ -2,19 +2,25 @@
 
 from collections.abc import Callable, Iterator
 
+from itertools import islice
+from brep.walk import solid_faces
 from brep import contact, probes
 from brep.boxes import box_of, points_of
 from brep.elements import Element, Point, Solid
 from brep.space import Space
 from genesis.relations.library import RELATIONS
+from genesis.relations.reads import nearby
 
 relation = RELATIONS.section("Place and contact").relation
+_FEW_FACES = 40  # quicker to measure than to bring the index up to date for
 
 
-@relation("bounding_box(+E:element, -Low:vector, -High:vector)")
+@relation("bounding_box(+E:element, -Low:vector, -High:vector)", reads=nearby)
 def bounding_box(space: Space, element: Element) -> tuple[Point, Point] | None:
     """Low and High are the corners of the box along the axes that just holds E."""
-    return space.solids.box(element) if isinstance(element, Solid) else box_of(element)
+    if isinstance(element, Solid) and any(islice(solid_faces(element), _FEW_FACES, None)):
+        return space.solids.box(element)
+    return box_of(element)
 
 
 relation("solid_in_box(-S:solid, +Corner:vector, +Opposite:vector)", "S's bounding box meets this box.", many=True)(
