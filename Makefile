@@ -6,8 +6,8 @@ BIN := $(VENV)/bin
 
 demo: $(VENV)/.installed
 	mkdir -p demo
-	$(BIN)/genesis run snowflake --set depth=4 -o demo/snowflake.obj -o demo/snowflake.stl
-	@echo "The design is in demo/. Run '. $(BIN)/activate' to use the genesis command."
+	$(BIN)/genesis run queen_anne --seed 7 -o demo/house.png -o demo/house.obj -o demo/house.glb
+	@echo "The house is in demo/. Run '. $(BIN)/activate' to use the genesis command."
 
 test: $(VENV)/.developing
 	$(BIN)/pytest -q -n auto -rs

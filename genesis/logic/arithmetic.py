@@ -61,6 +61,10 @@ def _leaf(term: Term) -> float:
 def evaluate(term: Term) -> float:
     if type(term) is float or type(term) is int:
         return term
+    if type(term) is tuple and len(term) == 3 and is_number(term[1]) and is_number(term[2]):
+        function = FUNCTIONS.get((term[0], 2))  # much the commonest case, as in [X + 1, Y, Z]
+        if function:
+            return function(term[1], term[2])
     return _fold(_postorder(term), _leaf, _apply)
 
 

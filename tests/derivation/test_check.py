@@ -13,7 +13,12 @@ from genesis.logic.writer import write
 from tests.running import command
 
 ROOT = Path(__file__).parents[2]
-SHIPPED = [PRELUDE, *sorted((ROOT / "grammars").glob("*.bsg")), *sorted((ROOT / "grammars/lib").glob("*.bsg")), *sorted((ROOT / "docs").rglob("*.bsg"))]
+SHIPPED = [
+    PRELUDE,
+    *sorted((ROOT / "grammars").glob("*.bsg")),
+    *sorted((ROOT / "grammars/lib").glob("*.bsg")),
+    *sorted((ROOT / "docs").rglob("*.bsg")),
+]
 RULE = "rhs(r, []). lhs(r, [], []) :- "
 
 
