@@ -35,8 +35,8 @@ class Floor:
     """The places to stand, on a grid in plan; one above another where there are storeys. Doors count as open."""
 
     def __init__(self, house):
-        # An odd offset keeps the grid off every edge.
-        origin = np.min([room.low for room in house.rooms], axis=0) * (1, 1, 0) - (1.01371, 1.02293, 0)
+        # An irrational offset keeps the grid off every edge.
+        origin = np.min([room.low for room in house.rooms], axis=0) * (1, 1, 0) - (np.pi / 3, np.sqrt(1.1), 0)
         top = np.max([room.high for room in house.rooms], axis=0)
         shape = ((top - origin + 1)[:2] / CELL).astype(int)
         corners = np.vstack([body.corners for body in house.material if not body.is_a("door")])
