@@ -13,7 +13,7 @@ sys.path.insert(0, str(Path(__file__).parent.parent))
 
 from genesis import Derivation, GenesisError
 from genesis.cli.options import load_grammars
-from tests.grammars.house_check import FEATURES, check, features, ground_plan
+from tests.grammars.house_check import FEATURES, MOST_STEPS, check, features, ground_plan
 
 SAMPLE = 20  # fewer houses than this say nothing of variety
 STEERED_BY = {"tower": "tower", "wrapping porch": "porch", "dormer": "detail"}
@@ -33,11 +33,14 @@ def seed_range(text: str) -> range:
 
 
 def audit(seed: int, settings: list[str], union: bool) -> Verdict:
+    matches: list[object] = []
     try:
         design = Derivation(load_grammars(["queen_anne"], settings)[0], seed=seed)
-        design.run()
+        design.run(MOST_STEPS, on_step=matches.append)
     except GenesisError as error:
         return Verdict([f"the derivation failed: {error}"], None, [])
+    if len(matches) == MOST_STEPS:
+        return Verdict([f"the derivation does not end: step {MOST_STEPS} is {matches[-1]}"], None, [])
     return Verdict(check(design.model, union), ground_plan(design.model), features(design.model))
 
 

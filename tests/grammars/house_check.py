@@ -24,6 +24,7 @@ from tests.grammars.house_walk import walking_faults
 
 TOUCH = 1e-5
 CHIMNEY_RISE, CHIMNEY_REACH = 0.6, 0.3  # a chimney ends so far above any roof that is so near
+MOST_STEPS = 600  # several times what a house takes, so that a rule that loops is reported
 FEATURES = ("tower", "bay", "dormer", "wrapping porch")
 
 
