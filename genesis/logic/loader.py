@@ -167,8 +167,12 @@ class Loader:
             case ("dynamic", keys):
                 for key in _indicators(keys):
                     module.define(key)
-            case ("discontiguous" | "multifile", keys):
+            case ("discontiguous", keys):
                 _indicators(keys)
+            case ("multifile", keys):
+                self._shared = {*self._shared, *_indicators(keys)}
+                for key in _indicators(keys):
+                    self.program.main.define(key)
             case ("meta_predicate", heads):
                 for head in split_operator(heads, ","):
                     closures = (
