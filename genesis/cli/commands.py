@@ -201,7 +201,7 @@ def list_grammars() -> None:
         print(f"{name}: {headline(path)}")
         for parameter in Grammar.load(path).parameters.values():
             allowed = f" ({parameter.allowed})" if parameter.allowed else ""
-            print(f"    {f'{parameter.name}={write(parameter.default)}':<22} {parameter.doc}{allowed}")
+            print(f"    {f'{parameter.name}={write(parameter.written_default)}':<22} {parameter.doc}{allowed}")
 
 
 def _write(

@@ -99,15 +99,16 @@ def load_grammars(sources: Sequence[str], settings: Sequence[str]) -> list[Gramm
 def configure(grammars: Sequence[Grammar], settings: Sequence[str]) -> None:
     """Each setting goes to every grammar that has the parameter."""
     known = {name: parameter for grammar in grammars for name, parameter in grammar.parameters.items()}
+    given = {}
     for setting in settings:
         name, equals, value = (part.strip() for part in setting.partition("="))
         if not equals:
             raise GenesisError(f"--set takes NAME=VALUE, not {setting}")
         if name not in known:
             raise unknown_parameter(name, " + ".join(grammar.name for grammar in grammars), known)
-        for grammar in grammars:
-            if name in grammar.parameters:
-                grammar.configure({name: value})
+        given[name] = value
+    for grammar in grammars:
+        grammar.configure({name: value for name, value in given.items() if name in grammar.parameters})
 
 
 def read_model(paths: Sequence[Path]) -> Model:

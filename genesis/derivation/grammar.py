@@ -11,17 +11,19 @@ from typing import Any
 from brep.errors import PreconditionError
 from brep.io.text import decode
 from brep.picture.options import View, read_view
+from genesis.derivation.formulas import Values, formulas_of, is_formula, propagated
 from genesis.derivation.parameters import Parameter, declared_parameter
 from genesis.derivation.rules import DESCRIPTION, LHS, RHS, Rule, clauses_of, gather_rules
 from genesis.derivation.shipped import LIBRARIES, STANDARD_LIBRARIES, find_grammar
 from genesis.derivation.units import declared_units
+from genesis.logic.arithmetic import is_arithmetic
 from genesis.logic.calls import CallPrimitive
 from genesis.logic.effects import reachable
-from genesis.logic.errors import GenesisError, did_you_mean
+from genesis.logic.errors import GenesisError, Site, did_you_mean
 from genesis.logic.loader import Loader, SourceFile
 from genesis.logic.program import Clause
 from genesis.logic.reader import Sentence
-from genesis.logic.terms import Term, identical
+from genesis.logic.terms import Term, identical, is_number
 from genesis.logic.writer import brief, write
 from genesis.relations import RELATIONS
 
@@ -52,6 +54,7 @@ class Grammar:
         self.view: View | None = None
         self.units = declared_units(self.program.main)
         self._each_clause(_PARAMS, self._declare)
+        self._set_defaults()
         self._each_clause([_RUN_OPTION], self._set_option)
 
     @classmethod
@@ -70,21 +73,38 @@ class Grammar:
         return cls(name, lambda loader: loader.load_carried(sources, carrier))
 
     def configure(self, settings: Mapping[str, Any]) -> Grammar:
-        """Set parameters, all or none. Returns this grammar."""
-        for name in settings:
-            if name not in self.parameters:
-                raise unknown_parameter(name, self.name, self.parameters)
-        self.assign({name: self.parameters[name].parse(setting) for name, setting in settings.items()})
+        """Set parameters to values, or to expressions of other parameters, all or none. Returns this grammar."""
+        self.assign(self.values_with(settings))
         self.configured |= set(settings)
         return self
 
+    def values_with(self, settings: Mapping[str, Any], start: Mapping[str, Term] | None = None) -> Values:
+        """What the present values, or those of `start`, would become. Nothing is changed."""
+        start = self.values if start is None else start
+        values, formulas = {**self.values, **start}, dict(formulas_of(start))
+        for name, setting in settings.items():
+            if name not in self.parameters:
+                raise unknown_parameter(name, self.name, self.parameters)
+            formulas[name] = self.parameters[name].formula_in(setting, self.parameters)
+            if formulas[name] is None:
+                del formulas[name]
+                values[name] = self.parameters[name].parse(setting)
+        return propagated(self.parameters, values, formulas)
+
     def assign(self, values: Mapping[str, Term]) -> None:
-        """Set parameters to terms that are known to suit them."""
+        """Set parameters to terms that are known to suit them. Those that depend on them follow."""
+        if values is self.values or not self.parameters:
+            return
+        if not (isinstance(values, Values) and values.keys() == self.parameters.keys()):
+            formulas = {name: term for name, term in formulas_of(self.values).items() if name not in values}
+            formulas |= {name: term for name, term in formulas_of(values).items() if name in self.parameters}
+            known = {name: value for name, value in values.items() if name in self.parameters}
+            values = propagated(self.parameters, {**self.values, **known}, formulas)
         main = self.program.main
-        for name, value in values.items() if values is not self.values else ():
-            if name in self.parameters and not identical(self.values.get(name), value):
-                self.values = {**self.values, name: value}
+        for name, value in values.items():
+            if not identical(self.values.get(name), value):
                 main.define((name, 1)).replace([Clause(Sentence((name, value), self.parameters[name].site), main)])
+        self.values = values
 
     def reloaded(self) -> Grammar:
         """The grammar read afresh. Parameters that were set keep their values, where those still suit."""
@@ -94,13 +114,19 @@ class Grammar:
 
     def carried_over(self, values: Mapping[str, Term], former: Grammar) -> Mapping[str, Term]:
         """This grammar's values, but for those that were set on a former one and suit this one."""
-        carried = dict(self.values)
+        carried = self.values
         for name, value in values.items():
-            unset = name in former.parameters and identical(value, former.parameters[name].default)
+            setting = formulas_of(values).get(name, value)
+            unset = name in former.parameters and identical(setting, former.parameters[name].written_default)
             if name in self.parameters and not unset:
+                formulas = {other: term for other, term in formulas_of(carried).items() if other != name}
+                if name in formulas_of(values):
+                    formulas[name] = setting
                 with suppress(GenesisError):
-                    carried[name] = self.parameters[name].accept(value)
-        return carried
+                    carried = Values({**carried, name: self.parameters[name].accept(value)}, formulas)
+        with suppress(GenesisError):
+            return propagated(self.parameters, carried, formulas_of(carried))
+        return self.values
 
     def defines(self, name: str, arity: int) -> bool:
         return bool(clauses_of(self.program.main, (name, arity)))
@@ -131,7 +157,33 @@ class Grammar:
         if others := clauses_of(self.program.main, (parameter.name, 1)):
             raise GenesisError(f"parameter {parameter.name} is also defined at {others[0].sentence.site}")
         self.parameters[parameter.name] = parameter
-        self.assign({parameter.name: parameter.default})
+        self.program.main.define((parameter.name, 1)).replace([clause])  # until its value is known
+
+    def _set_defaults(self) -> None:
+        parameters = self.parameters.values()
+        numbers = {
+            each.name for each in parameters if each.range or is_number(each.default) or is_arithmetic(each.default)
+        }
+        formulas: dict[str, Term] = {}
+        site: Site | None = None
+        try:
+            for each in parameters:
+                site = each.site
+                # A bare atom is more likely a word, unless it names a number and is not one of the choices.
+                names = self.parameters if is_arithmetic(each.default) else () if each.choices else numbers
+                if is_formula(each.default, names):
+                    formulas[each.name] = each.formula = each.default
+                    each.default = 0
+                else:
+                    each.default = each.accept(each.default)
+            site = next((each.site for each in parameters if each.formula), None)
+            self.assign(propagated(self.parameters, {each.name: each.default for each in parameters}, formulas))
+        except GenesisError as error:
+            named = (self.parameters[name].site for name in formulas if error.cause.startswith(f"parameter {name} "))
+            error.locate(next(named, site))
+            raise
+        for each in parameters:
+            each.default = self.values[each.name]
 
     def _set_option(self, clause: Clause) -> None:
         match clause.sentence.term:

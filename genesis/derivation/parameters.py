@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Container
 from dataclasses import dataclass
 from typing import Any
 
+from genesis.derivation.formulas import is_formula
 from genesis.logic.arithmetic import evaluate, is_arithmetic, reduce
 from genesis.logic.errors import GenesisError, Site
 from genesis.logic.functions import as_prolog_error
@@ -26,12 +28,27 @@ class Parameter:
     range: tuple[float, float] | None = None
     choices: list[Term] | None = None
     whole: bool = False
+    formula: Term | None = None  # the default as it was written, if it names other parameters
 
     @property
     def allowed(self) -> str:
         if self.choices is not None:
             return "one of " + ", ".join(map(brief, self.choices))
         return f"from {self.range[0]} to {self.range[1]}" if self.range else ""
+
+    @property
+    def written_default(self) -> Term:
+        return self.default if self.formula is None else self.formula
+
+    def formula_in(self, setting: Any, parameters: Container[str]) -> Term | None:
+        """The setting as an expression of parameters, if it is one and this parameter is a number."""
+        if not is_number(self.default):
+            return None
+        try:
+            term = read_term(setting).term if isinstance(setting, str) else to_term(setting, plain_term)
+        except GenesisError:
+            return None
+        return term if is_formula(term, parameters) else None
 
     def parse(self, setting: Any) -> Term:
         """A setting as a term. Text is read as a term would be, but stays text where an atom is wanted."""
@@ -73,6 +90,7 @@ class Parameter:
 
 
 def declared_parameter(clause: Clause) -> Parameter:
+    """Its default is still as written, since it may name parameters that are yet to be declared."""
     term = clause.sentence.term
     if clause.head is not term or type(term[1]) is not str:
         raise GenesisError("a parameter is a fact: param(name, Default, [Option, ...])")
@@ -91,5 +109,4 @@ def declared_parameter(clause: Clause) -> Parameter:
                 raise GenesisError(
                     f"unknown option {brief(option)}; use doc(Text), range(Low, High), choices(List) or integer"
                 )
-    parameter.default = parameter.accept(parameter.default)
     return parameter

@@ -12,6 +12,7 @@ from brep.io import FileWarning
 from brep.io.atomic import PathLike
 from brep.model import Model
 from genesis.derivation.derivation import Derivation
+from genesis.derivation.formulas import Values, formulas_of
 from genesis.derivation.grammar import Grammar
 from genesis.derivation.history import Step
 from genesis.derivation.saved_terms import Terms
@@ -89,10 +90,11 @@ class Saved:
         if not self.stages:
             return self._begin(grammar, seed=seed or 0, **options)
         stage = self.stages[-1]
+        saved = {**stage.parameters, **formulas_of(stage.parameters)}
         anew = {
-            name: to_value(value)
-            for name, value in grammar.values.items()
-            if name in grammar.configured and not identical(value, stage.parameters.get(name))
+            name: to_value(setting)
+            for name, setting in {**grammar.values, **formulas_of(grammar.values)}.items()
+            if name in grammar.configured and not identical(setting, saved.get(name))
         }
         grammar.assign(self._parameters_for(grammar))
         seed = stage.seed if seed is None else seed
@@ -112,12 +114,14 @@ class Saved:
             self.model.set_state(state)
         return derivation
 
-    def _parameters_for(self, grammar: Grammar) -> dict[str, Any]:
-        values = {}
+    def _parameters_for(self, grammar: Grammar) -> Values:
+        values = Values()
         for name, value in self.stages[-1].parameters.items():
             try:
                 if name in grammar.parameters:
                     values[name] = grammar.parameters[name].accept(value)
+                    if name in (formulas := formulas_of(self.stages[-1].parameters)):
+                        values.formulas[name] = formulas[name]
             except GenesisError as error:
                 if name not in grammar.configured:
                     raise GenesisError(f"{self.path}: the saved {error.cause}") from None

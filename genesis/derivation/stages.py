@@ -8,6 +8,7 @@ from brep.bgraph.graph import decode_graph
 from brep.elements import Solid
 from brep.model import Model
 from genesis.derivation.derivation import Derivation
+from genesis.derivation.formulas import Values, formulas_of
 from genesis.derivation.grammar import STRATEGIES
 from genesis.derivation.history import Step
 from genesis.derivation.origin import Origin
@@ -55,7 +56,7 @@ def encode_stages(derivation: Derivation, terms: Terms) -> list[Json]:
     stage = {
         "grammar": grammar.name,
         "sources": [{"name": name, **asdict(source)} for name, source in grammar.sources.items()],
-        "parameters": _encode_values(grammar.values, terms),
+        **_encode_values(grammar.values, terms),
         "seed": terms.encode(derivation.chance.seed),
         "draws": derivation.chance.draws,
         "inputs": [repr(solid) for solid in derivation.world.inputs],
@@ -66,7 +67,10 @@ def encode_stages(derivation: Derivation, terms: Terms) -> list[Json]:
 
 
 def _encode_values(values: Mapping[str, Term], terms: Terms) -> Json:
-    return {name: terms.encode_term(value) for name, value in values.items()}
+    row = {"parameters": {name: terms.encode_term(value) for name, value in values.items()}}
+    if formulas := formulas_of(values):
+        row["formulas"] = {name: terms.encode_term(formula) for name, formula in formulas.items()}
+    return row
 
 
 def _encode_steps(line: list[Step], terms: Terms) -> list[Json]:
@@ -81,7 +85,7 @@ def _encode_steps(line: list[Step], terms: Terms) -> list[Json]:
         if step.values is not before.values:
             values = _encode_values(step.values, terms)
             if repr(values) != repr(_encode_values(before.values, terms)):  # as text, in which 1 is not 1.0
-                row["parameters"] = values
+                row |= values
         rows.append(row)
         before = step
     return rows
@@ -138,8 +142,9 @@ def _decode_origin(row: Json, terms: Terms) -> Origin:
     return origin
 
 
-def _decode_values(row: Json, terms: Terms) -> dict[str, Term]:
-    return {name: terms.decode_term(data, ground=True) for name, data in field(row, "parameters", dict).items()}
+def _decode_values(row: Json, terms: Terms) -> Values:
+    tables = field(row, "parameters", dict), field(row, "formulas", dict, {})
+    return Values(*({name: terms.decode_term(data, ground=True) for name, data in each.items()} for each in tables))
 
 
 def _decode_steps(rows: list[Json], unlisted: int, terms: Terms) -> list[Step]:

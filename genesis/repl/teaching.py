@@ -59,7 +59,7 @@ def _in_grammar(grammar: Grammar, name: str) -> list[tuple[str, list[str]]]:
         if rule.name == name
     ]
     if parameter := grammar.parameters.get(name):
-        facts = ", ".join(filter(None, [parameter.allowed, f"by default {write(parameter.default)}"]))
+        facts = ", ".join(filter(None, [parameter.allowed, f"by default {write(parameter.written_default)}"]))
         return [*found, (f"parameter {name}={write(grammar.values[name])}", [parameter.doc, f"({facts})"])]
     for (other, arity), predicate in grammar.program.main.predicates.items():
         if other == name and predicate.clauses:
