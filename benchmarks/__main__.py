@@ -2,7 +2,7 @@
 
 import sys
 
-from benchmarks import engine, house, pictures, self_union
+from benchmarks import blocks, engine, house, pictures, self_union
 
 ALL = (
     engine.rules,
@@ -14,6 +14,7 @@ ALL = (
     self_union.self_union,
     pictures.pictures,
     house.house,
+    blocks.blocks,
     engine.thesis,
 )
 BY_NAME = {benchmark.__name__: benchmark for benchmark in ALL}
