@@ -1,5 +1,6 @@
 """A number that is the same for models that differ only in the order their elements were made."""
 
+from collections.abc import Iterable
 from hashlib import blake2b
 from math import floor, log2
 from typing import Any
@@ -8,8 +9,8 @@ from brep.boxes import points_of
 from brep.elements import Element, Face, Point, Solid, Vertex
 from brep.model import Model
 from brep.space import faces_shaped_by
-from brep.tolerance import RELATIVE, model_tolerance
-from brep.walk import face_loops, loop_halves, solid_shells
+from brep.tolerance import RELATIVE, model_tolerance, tolerance_of
+from brep.walk import face_loops, loop_halves, solid_faces, solid_shells
 
 _OFF_GRID = 0.137  # designers' coordinates are round, so cells are made to end where none is
 
@@ -18,12 +19,45 @@ def _digest(*parts: object) -> int:
     return int.from_bytes(blake2b(repr(parts).encode(), digest_size=12).digest())
 
 
+def _cell(tolerance: float) -> float:
+    return 2.0 ** floor(log2(tolerance or RELATIVE))
+
+
+def _place(point: Point, cell: float) -> tuple[int, ...]:
+    return tuple([round(x / cell + _OFF_GRID) for x in point])
+
+
+def shape_fingerprint(solids: Iterable[Solid]) -> int:
+    """Covers where the faces of each solid are, and no label. It can be compared across models and processes.
+
+    The solids are a set: one that is repeated in place adds nothing to the shape.
+    """
+    shapes = [
+        [[half for loop in face_loops(face) for half in loop_halves(loop)] for face in solid_faces(solid)]
+        for solid in solids
+    ]
+    points = list({half.vertex.point for faces in shapes for halves in faces for half in halves})
+    cell = _cell(tolerance_of(points))
+    places = {point: _place(point, cell) for point in points}
+
+    def of_face(halves: list[Any]) -> list[Any]:
+        return sorted([(places[half.vertex.point], places[half.mate.vertex.point]) for half in halves])
+
+    return _digest(cell, sorted({_digest(sorted(map(of_face, faces))) for faces in shapes if faces}))
+
+
+def labelled_fingerprint(model: Model) -> int:
+    """A `Fingerprint` that can be compared across models and processes, since all the vertices set its tolerance."""
+    tolerance = tolerance_of([vertex.point for vertex in model.vertices])
+    return _digest(_cell(tolerance), Fingerprint(model, tolerance)())
+
+
 class Fingerprint:
     """Covers the state, the labels and the faces of each solid, within tolerance. It follows the model's changes."""
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, tolerance: float | None = None) -> None:
         self._model = model
-        self._cell = 2.0 ** floor(log2(model_tolerance(model) or RELATIVE))
+        self._cell = _cell(model_tolerance(model) if tolerance is None else tolerance)
         self._feed = model.follow()
         self._feed.lose_track()
         self._faces: dict[Face, tuple[Solid, int]] = {}
@@ -88,7 +122,7 @@ class Fingerprint:
         return self._place(vertex.point), self._labels(vertex), not vertex.next_use
 
     def _place(self, point: Point) -> tuple[int, ...]:
-        return tuple([round(x / self._cell + _OFF_GRID) for x in point])
+        return _place(point, self._cell)
 
     def _labels(self, element: Element) -> list[str]:
         return sorted([repr(self._value((label.attribute, label.value), element)) for label in element.labels])

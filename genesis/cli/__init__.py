@@ -9,11 +9,13 @@ from brep.collector import seldom_collecting
 from brep.errors import ModelError
 from genesis.cli.check import check
 from genesis.cli.commands import app
+from genesis.cli.explore import explore
 from genesis.cli.repl import repl
 from genesis.derivation.budget import NoDerivationError
 from genesis.logic.errors import GenesisError
 
 app.add_command(check)
+app.add_command(explore)
 app.add_command(repl)
 
 

@@ -1,0 +1,100 @@
+"""An exploration from start to end: derive what is missing, drop duplicates, draw what is left."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
+
+from genesis.explore.deriving import derive, draw
+from genesis.explore.folder import Folder, write
+from genesis.explore.job import Design, Harvest, Job
+from genesis.explore.sweeps import Variant
+from genesis.explore.workers import Failure, Task, Workers
+
+Report = Callable[[str, int, int], None]
+"""Told what is being done, to how many so far, and of how many."""
+
+
+class Entry(NamedTuple):
+    variant: Variant
+    design: Design
+
+
+@dataclass
+class Findings:
+    """In the order of the variants, whichever finished first."""
+
+    entries: list[Entry]
+    kept: list[Entry]
+    resumed: int  # variants that an earlier run had derived
+    cut_short: bool
+
+    @property
+    def failed(self) -> list[Entry]:
+        return [entry for entry in self.entries if entry.design.error]
+
+    def summary(self) -> str:
+        derived = [design for _, design in self.entries if design.fingerprint]
+        counts = [f"{len(derived):,} derived", f"{len({design.fingerprint for design in derived}):,} distinct"]
+        if unwanted := sum(not (design.wanted or design.error) for design in derived):
+            counts.append(f"{unwanted:,} filtered out")
+        if self.failed:
+            counts.append(f"{len(self.failed):,} failed")
+        return ", ".join([*counts, f"{len(self.kept):,} kept"])
+
+
+class Exploration:
+    def __init__(self, job: Job, variants: Sequence[Variant], keep_duplicates: bool, folder: Folder) -> None:
+        self._job, self._folder, self._keep_duplicates = job, folder, keep_duplicates
+        self._variants = {variant.name: variant for variant in variants}
+        self._harvests = {variant.name: harvest for variant in variants if (harvest := folder.recall(variant))}
+
+    def run(self, workers: Workers, report: Report) -> Findings:
+        pending = self._pending()
+        resumed = len(self._variants) - len(pending)
+        for count, (name, result) in enumerate(workers.run(map(self._deriving, pending)), resumed + 1):
+            harvest = Harvest([Design(name, error=result.cause)]) if isinstance(result, Failure) else result
+            self._harvests[name] = self._folder.store(self._variants[name], harvest)
+            report("derived", count, len(self._variants))
+        entries, kept = self._entries(), self._kept()
+        names = {design.name for _, design in kept}
+        self._folder.discard(design for _, design in entries if design.name not in names)
+        self._draw([design for _, design in kept], workers, report)
+        return Findings(entries, kept, resumed, any(harvest.cut_short for harvest in self._harvests.values()))
+
+    def _pending(self) -> list[Variant]:
+        """Failures are tried again, since their cause may have been the machine's."""
+        again = {variant.name for variant, design in self._entries() if design.error}
+        again |= {variant.name for variant, design in self._kept() if not self._folder.has_files_of(design)}
+        return [variant for name, variant in self._variants.items() if name in again or name not in self._harvests]
+
+    def _deriving(self, variant: Variant) -> Task:
+        return variant.name, partial(derive, self._job, variant, f"{variant.name}-" if len(self._variants) > 1 else "")
+
+    def _entries(self) -> list[Entry]:
+        derived = (name for name in self._variants if name in self._harvests)
+        return [Entry(self._variants[name], design) for name in derived for design in self._harvests[name].designs]
+
+    def _kept(self) -> list[Entry]:
+        firsts: dict[str, Entry] = {}
+        for entry in self._entries():
+            if entry.design.wanted:
+                firsts.setdefault(entry.design.name if self._keep_duplicates else entry.design.fingerprint, entry)
+        return list(firsts.values())
+
+    def _draw(self, designs: Sequence[Design], workers: Workers, report: Report) -> None:
+        folder, size = self._folder, self._job.size
+        undrawn = {design.name: design for design in designs if folder.scene(design.name).exists()}
+
+        def tasks() -> Iterator[Task]:
+            for name in undrawn:
+                assert size is not None
+                yield name, partial(draw, folder.scene(name).read_bytes(), size, self._job.view)
+
+        for count, (name, result) in enumerate(workers.run(tasks()), 1):
+            if isinstance(result, Failure):
+                undrawn[name].error = f"it could not be drawn: {result.cause}"
+            else:
+                write(folder.thumbnail(name), result)
+            folder.scene(name).unlink()
+            report("drew", count, len(undrawn))

@@ -1,0 +1,69 @@
+"""An exploration as it was asked for: what tells it from another, and the command that makes each design again."""
+
+import json
+import shlex
+from collections.abc import Sequence
+from dataclasses import dataclass
+from hashlib import sha256
+from pathlib import Path
+from typing import Any
+
+from brep.bgraph.document import is_bgraph
+from genesis.explore.exploration import Entry
+from genesis.explore.job import Job
+from genesis.explore.sweeps import Variant
+from genesis.logic.limits import Limits
+
+
+@dataclass
+class Request:
+    source: str  # the grammar, as it was typed
+    inputs: Sequence[Path]
+    job: Job
+    variants: list[Variant]
+    keep_duplicates: bool
+
+    def identity(self) -> dict[str, Any]:
+        """All that decides the files, under the names that the user knows. Limits may be raised on resuming."""
+        job = self.job
+        return {
+            "the grammar's text": _digest([source.text for source in job.sources.values()]),
+            "--input": _digest(job.start),
+            "--set": job.settings,
+            "--seed, --count or --vary": _digest(self.variants),
+            "--all": job.whole_language,
+            "--steps": job.steps,
+            "--until": job.until,
+            "--strategy": job.strategy,
+            "--unary": job.unary,
+            "--spaces": job.spaces,
+            "--where": job.where,
+            "--compare-labels": job.compare_labels,
+            "--keep-duplicates": self.keep_duplicates,
+            "--format": job.formats,
+            "the thumbnails' size": job.size,
+            "--view": job.view,
+        }
+
+    def command(self, entry: Entry) -> str:
+        """For a POSIX shell, in the directory where the exploration was run."""
+        job, (variant, design) = self.job, entry
+        # `run` cannot choose among a language's designs, and it may go on with a saved input in place of starting anew.
+        picked = job.whole_language or any(map(is_bgraph, self.inputs))
+        words = ["genesis", "explore" if picked else "run", self.source]
+        words += ["--all"] if job.whole_language else []
+        options: list[tuple[str, object]] = [
+            ("pick", design.place if picked else None),
+            *(("input", path) for path in self.inputs),
+            *(("set", f"{name}={value}") for name, value in (job.settings | variant.settings).items()),
+            ("seed", variant.seed),
+            *((name, getattr(job, name)) for name in ("steps", "until", "strategy", "unary")),
+            ("spaces", job.spaces or None),
+            *((f"max-{name}", most) for name, most in vars(job.limits).items() if most != getattr(Limits, name)),
+        ]
+        words += [word for name, value in options if value is not None for word in (f"--{name}", str(value))]
+        return shlex.join([*words, "-o", f"{design.name}.{job.formats[0] if job.formats else 'obj'}"])
+
+
+def _digest(value: Any) -> str:
+    return sha256(json.dumps(value).encode()).hexdigest()
