@@ -3,7 +3,6 @@
 from functools import cache
 
 import pytest
-import shapely
 
 from genesis import GenesisError, Grammar
 from tests.grammars.house_check import MOST_STEPS, check, features, ground_plan
@@ -27,10 +26,6 @@ def floor_area(model):
     return sum(room.plan.area for room in House(model).rooms if room.storey == 1)
 
 
-def porch_area(model):
-    return shapely.union_all([body.plan for body in House(model).having("porch") if body.is_a("roof")]).area
-
-
 def test_a_house_is_sound_and_unites_into_one_manifold_shell():
     assert check(house(7), union=True) == []
 
@@ -45,7 +40,8 @@ def test_tower_and_porch_are_as_asked(settings):
     assert model.state == "done"
     assert ("tower" in features(model)) == (settings["tower"] == "yes")
     assert ("wrapping porch" in features(model)) == (settings["porch"] == "wrapping")
-    assert (porch_area(model) > 0) == (settings["porch"] != "none")
+    # Without a porch, a door still has a hood, but no columns.
+    assert any(model.labels.find("part", "column")) == (settings["porch"] != "none")
 
 
 @pytest.mark.parametrize("settings", SETTINGS[:2], ids=["small", "large"])
