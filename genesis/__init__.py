@@ -10,8 +10,9 @@ from genesis.derivation.budget import NoDerivationError
 from genesis.derivation.derivation import Derivation
 from genesis.derivation.files import load, read, save
 from genesis.derivation.grammar import Grammar
-from genesis.derivation.history import Step
+from genesis.derivation.history import ReplayError, Step
 from genesis.derivation.rules import Match, Rule
+from genesis.derivation.variations import Variations
 from genesis.logic.errors import GenesisError, LimitError
 from genesis.logic.limits import Limits
 from genesis.relations.values import Compound
@@ -25,8 +26,10 @@ __all__ = [
     "Limits",
     "Match",
     "NoDerivationError",
+    "ReplayError",
     "Rule",
     "Step",
+    "Variations",
     "load",
     "read",
     "save",

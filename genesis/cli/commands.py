@@ -23,9 +23,11 @@ from genesis.derivation.files import is_picture, save
 from genesis.derivation.finishing import reduce_to_unary
 from genesis.derivation.grammar import STRATEGIES, Grammar
 from genesis.derivation.profile import Profile
+from genesis.derivation.seeking import read_target
 from genesis.derivation.shipped import shipped_grammars
 from genesis.derivation.spaces import Spaces, is_space
 from genesis.derivation.summary import summarize
+from genesis.logic.errors import GenesisError
 from genesis.logic.writer import write, write_answer
 
 _STOPPED = {
@@ -47,6 +49,9 @@ def app() -> None:
 @click.argument("grammars", nargs=-1, required=True, metavar="GRAMMAR...")
 @options.inputs
 @options.settings
+@click.option("--henceforth", is_flag=True, help="On a .bgraph, --set only for the steps to come: do not replay.")
+@click.option("--seek", metavar="MEASURE=NUMBER", help="Then bring a measure to this target, by replay.")
+@click.option("--by", metavar="NAME", help="The parameter that --seek adjusts.")
 @options.seed_or_saved
 @click.option("--steps", type=click.IntRange(min=0), metavar="N", help="Stop each grammar after N steps.")
 @click.option("--until", metavar="STATE", help="Stop in this state.")
@@ -68,6 +73,9 @@ def run(
     grammars: Sequence[str],
     inputs: Sequence[Path],
     settings: Sequence[str],
+    henceforth: bool,
+    seek: str | None,
+    by: str | None,
     seed: int | None,
     steps: int | None,
     until: str | None,
@@ -87,16 +95,20 @@ def run(
 ) -> None:
     """Derive a design. Each GRAMMAR is a file or a shipped name; several run in turn.
 
-    A .bgraph in place of the first goes on with the derivation that it holds.
+    A .bgraph in place of the first goes on with the derivation that it holds, which --set replays with new values.
     """
     options.check_outputs(outputs, size)
+    if (seek is None) != (by is None):
+        raise GenesisError("--seek and --by go together, as in --seek floor_area=300 --by size")
+    target = None if seek is None else read_target(seek)
     profile = Profile() if profiled else None
     sequence = GrammarSequence(
         grammars,
         inputs,
         settings,
+        replay=not henceforth,
         limits=options.limits_from(maxima),
-        keep=options.keep_for(outputs),
+        keep="changes" if target else options.keep_for(outputs),
         output=sys.stderr if as_json else None,
         fuse=fuse,
         validate=validate,
@@ -112,6 +124,9 @@ def run(
         applied += derivation.steps
         if stopped == "state":
             break
+    if target and by:
+        value = derivation.seek(*target, by=by)
+        print(f"{by}={value!r} gives {target[0]}={derivation.measure(target[0]):.6g}", file=sys.stderr)
     elapsed, model = perf_counter() - started, derivation.model
     if profile:
         print(profile.table(), file=sys.stderr)
@@ -150,7 +165,7 @@ def query(
 ) -> None:
     """Run each grammar's `initial`, then print every solution of a goal. It sees the last grammar's predicates."""
     sequence = GrammarSequence(
-        grammars, inputs, settings, limits=options.limits_from(maxima), keep="nothing", fuse=fuse
+        grammars, inputs, settings, replay=True, limits=options.limits_from(maxima), keep="nothing", fuse=fuse
     )
     *_, derivation = sequence.derivations(seed)
     if not grammars:

@@ -21,7 +21,15 @@ if TYPE_CHECKING:
 class GrammarSequence:
     """Reads and checks everything at once. `common` is the options that each `Derivation` gets."""
 
-    def __init__(self, sources: Sequence[str], inputs: Sequence[Path], settings: Sequence[str], **common: Any) -> None:
+    def __init__(
+        self,
+        sources: Sequence[str],
+        inputs: Sequence[Path],
+        settings: Sequence[str],
+        replay: bool = False,
+        **common: Any,
+    ) -> None:
+        self._replay = replay and bool(sources) and is_bgraph(sources[0])
         self._common = common
         self._saved: Saved | None = None
         self._goes_on = False
@@ -36,8 +44,8 @@ class GrammarSequence:
             self._grammars = [saved.grammar(), *map(Grammar.load, sources[1:])]
             options.configure(self._grammars, settings)
             self._go_on(saved)
-            if settings and len(sources) == 1 and saved.model.state == "done":
-                warnings.warn(f"{sources[0]} is finished, and --set affects only steps to come", stacklevel=2)
+            if settings and not replay and len(sources) == 1 and saved.model.state == "done":
+                warnings.warn(f"{sources[0]} is finished, so the settings affect only steps to come", stacklevel=2)
         else:
             self._grammars = options.load_grammars(sources, settings)
             if len(inputs) == 1 and is_bgraph(inputs[0]):
@@ -69,7 +77,7 @@ class GrammarSequence:
         """Each begins when it is asked for, with whatever the one before has become."""
         first, *rest = self._grammars
         if self._saved and self._goes_on:
-            derivation = self._saved.resume(first, seed, **self._common)
+            derivation = self._saved.resume(first, seed, self._replay, **self._common)
         else:
             derivation = Derivation(first, self._model, seed=seed or 0, **self._common)
         yield derivation

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from io import StringIO
 from time import perf_counter
 from typing import Any, Literal, TextIO
@@ -14,7 +14,7 @@ from brep.model import Model
 from genesis.derivation.budget import Budget, NoDerivationError, Stop
 from genesis.derivation.goals import read_goal
 from genesis.derivation.grammar import Grammar
-from genesis.derivation.history import History, Step
+from genesis.derivation.history import History, ReplayError, Step
 from genesis.derivation.matching import Matcher
 from genesis.derivation.origin import Origin, snapshot
 from genesis.derivation.profile import Profile
@@ -25,7 +25,7 @@ from genesis.logic.chance import Chance
 from genesis.logic.engine import Engine
 from genesis.logic.errors import GenesisError, Site
 from genesis.logic.limits import Limits
-from genesis.logic.terms import Term
+from genesis.logic.terms import NIL, Term
 from genesis.logic.writer import write
 from genesis.relations import World
 from genesis.relations.kanren_goals import Relations
@@ -69,10 +69,12 @@ class Derivation:
         self._new_engine = lambda: Engine(self.grammar.program, self.world, self.chance, self.limits, output, fuse)
         self.relations = Relations(self._new_engine)
         self.adopt(grammar)
-        self.history = History(self.model, resume[0] if resume else self._initial())
+        self.history = History(self.model, resume[0] if resume else self.begin())
         for step in (resume or [])[1:]:
             self.history.add(step)
         self.chance.draws = self.history.current.draws[1]
+        self._loaded = self.history.current if resume else None
+        self._dead_end: tuple[object, ...] | None = None  # a step, and the key of a match not to take from it
 
     def use(self, grammar: Grammar) -> None:
         """Go on with another grammar, or another reading of this one. The model and its history stay."""
@@ -139,6 +141,8 @@ class Derivation:
         site = (rule.rhs.clauses or rule.lhs.clauses)[0].sentence.site
         if not rule.rhs.clauses:
             raise GenesisError(f"rule {rule.name} has no rhs", site)
+        if self._dead_end and self._dead_end == (self.history.current, match.key):
+            return False
         step = Step(rule.name, match.shared, applications=self.steps + 1)
         applied = self._take(step, lambda: self._rhs[rule].perform((rule.term, match.shared), match.ground), site)
         if self._profile:
@@ -183,36 +187,86 @@ class Derivation:
         self._take(step, add)
         self._record(step)
 
-    def set(self, settings: Mapping[str, Any]) -> None:
+    def set(self, settings: Mapping[str, Any], *, forget: bool = False) -> int:
+        """Give parameters new values, and make the same choices again. Returns the number of steps replayed.
+
+        The old line stays in the history, unless you `forget` it. On `ReplayError` nothing has changed.
+        """
+        if len(self.history.steps) == 1 and self.history.current.changes is not None:
+            self.set_henceforth(settings)
+            return 0
+        old = self.history.current.line()
+        replayed = self.replay(settings)
+        self.grammar.configured |= settings.keys()
+        if forget and replayed:
+            self.history.drop(old[-replayed])
+        return replayed
+
+    def replay(self, settings: Mapping[str, Any]) -> int:
+        """`set`, always on a new branch or as a new step."""
+        from genesis.derivation.replay import Replay
+
+        replay, line = Replay(self, settings), self.history.current.line()
+        if replay.first is None and line[0].is_initial and not line[0].applications:
+            self.grammar.assign(self.grammar.values_with(settings))
+            self.note_settings(settings)
+            return 0
+        if any(step.changes is None for step in line[replay.first or 0 :]):
+            self.regain_history()
+        replay.run()
+        return len(line) - (replay.first or 0)
+
+    def seek(self, measure: str, target: float, *, by: str, tolerance: float = 1e-6) -> float:
+        """`set` the parameter `by` to a value in its range that brings a measure to a target, and return that value."""
+        from genesis.derivation.seeking import Seeker
+
+        self.regain_history()
+        keep, self.keep = self.keep, "changes"
+        try:
+            return Seeker(self, measure, target, by, tolerance).seek()
+        finally:
+            self.keep = keep
+
+    def measure(self, name: str) -> float:
+        """One of the grammar's `measure(Name, Value)`, or else `volume` or `area`."""
+        from genesis.derivation.seeking import measure
+
+        return measure(self, name)
+
+    def note_settings(self, names: Iterable[str]) -> None:
+        """Record as a step that these parameters have just been set."""
+        goal = "set " + " ".join(f"{name}={write(self.grammar.values[name])}" for name in names)
+        step = Step(goal=goal, applications=self.steps)
+        self._take(step, lambda: True)
+        self._record(step)
+
+    def set_henceforth(self, settings: Mapping[str, Any]) -> None:
         """Give parameters new values from here on, as a step. Before any other step, `initial` runs again."""
         before, root = self.grammar.values, self.history.current
         self.grammar.configure(settings)
         if self.history.made or root.changes is None:
-            goal = "set " + " ".join(f"{name}={write(self.grammar.values[name])}" for name in settings)
-            step = Step(goal=goal, applications=self.steps)
-            self._take(step, lambda: True)
-            self._record(step)
-            return
+            return self.note_settings(settings)
         undone, self.chance.draws = self.model.revert(root.changes), root.draws[0]
         try:
-            self.history = History(self.model, self._initial())
+            self.history = History(self.model, self.begin())
         except BaseException:
             root.changes, self.chance.draws = self.model.revert(undone), root.draws[1]
             self.grammar.assign(before)
             raise
 
-    def _initial(self) -> Step:
+    def begin(self) -> Step:
+        """Run `initial`, for a history to start with."""
         initial, step = self.grammar.program.main.predicates.get(("initial", 0)), Step()
         site = initial.clauses[0].sentence.site if initial and initial.clauses else None
 
-        def begin() -> bool:
+        def start() -> bool:
             self.model.set_state("start")
             if self.grammar.units and not self.model.units:
                 self.model.set_units(self.grammar.units)
             return not (initial and site) or self.engine.procedure(initial, 0).perform(())
 
         with seldom_collecting():
-            if not self._take(step, begin, site):
+            if not self._take(step, start, site):
                 raise NoDerivationError("`initial` failed", site)
         return step
 
@@ -244,12 +298,24 @@ class Derivation:
 
     # Moving through history
 
+    def regain_history(self) -> None:
+        """Make loaded steps undoable, by taking them again. The model then has new elements, under the old names."""
+        if any(step.changes is None for step in self.history.current.line()):
+            from genesis.derivation.retaking import regain
+
+            try:
+                regain(self)
+            except GenesisError as error:
+                raise ReplayError(f"the derivation's steps cannot be undone or replayed: {error.cause}") from None
+
     def goto(self, step: Step | int) -> None:
         """Put the model, the parameters and chance as they were after a step. New steps then branch from it."""
         if isinstance(step, int):
             if step not in self.history.steps:
                 raise GenesisError(f"there is no step {step}; the steps are 0 to {self.history.made}")
             step = self.history.steps[step]
+        if self._loaded and self._loaded.changes is None and step.number < self._loaded.number:
+            self.regain_history()
         self.history.goto(step)
         self.chance.draws = step.draws[1]
         self.grammar.assign(step.values)
@@ -293,7 +359,35 @@ class Derivation:
             strategy, probability = self.origin.strategy, self.origin.probability
         budget = Budget(self.limits, steps, seconds, on_step)
         with seldom_collecting():
-            return Strategy(self, strategy, probability).run(until, budget)
+            return self._backing_up(lambda: Strategy(self, strategy, probability).run(until, budget), budget)
+
+    def _backing_up(self, search: Callable[[], Stop], budget: Budget) -> Stop:
+        """A search that was saved part of the way may have to take back what it did before."""
+        start = self.history.current
+        try:
+            return search()
+        except NoDerivationError:
+            if start is not self._loaded or not start.rule or budget.exhausted():
+                raise
+            with suppress(ReplayError):
+                self.regain_history()
+            if start.changes is None:
+                raise
+        step = start
+        try:
+            while step.rule and step.parent and not budget.exhausted():
+                self._dead_end = (step.parent, Match(self.grammar.rule(step.rule), step.shared, NIL).key)
+                self.goto(step := step.parent)
+                with suppress(NoDerivationError):
+                    return search()
+            raise NoDerivationError(
+                f"no derivation was found, even by backing up to step {step.number} ({budget.applied:,} steps tried)"
+            )
+        except BaseException:
+            self.goto(start)
+            raise
+        finally:
+            self._dead_end = None
 
     def designs(
         self, strategy: str = "dfs", *, until: str | None = None, steps: int | None = None, seconds: float | None = None

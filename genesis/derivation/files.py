@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,7 @@ from brep.picture.options import SizeLike, View, ViewLike
 from brep.walk import solid_of
 from genesis.derivation.derivation import Derivation
 from genesis.derivation.grammar import Grammar
+from genesis.derivation.history import ReplayError
 from genesis.derivation.saved_terms import Terms
 from genesis.derivation.spaces import Spaces, check_choice, shown
 
@@ -69,6 +71,8 @@ def _draw(
         if is_animation(path):
             from genesis.derivation.animation import animate
 
+            with suppress(ReplayError):  # then it shows what it can
+                derivation.regain_history()
             animate(derivation, stream, view, size, spaces)
         else:
             from brep.picture import render

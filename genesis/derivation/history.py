@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -9,7 +10,11 @@ from typing import Any
 from brep.model import Model
 from genesis.logic.errors import GenesisError
 from genesis.logic.terms import Term
-from genesis.logic.writer import write
+from genesis.logic.writer import brief, write
+
+
+class ReplayError(GenesisError):
+    """A step cannot be taken again with other parameters. The derivation is as it was."""
 
 
 @dataclass(eq=False, slots=True)
@@ -30,6 +35,27 @@ class Step:
     def __repr__(self) -> str:
         return f"{self.rule} {write(self.shared)}" if self.rule else self.goal or "initial"
 
+    @property
+    def title(self) -> str:
+        what = f"rule {self.rule} on {brief(self.shared)}" if self.rule else f"`{self}`"
+        return f"step {self.number} ({what})"
+
+    @property
+    def is_initial(self) -> bool:
+        return self.rule is None and self.goal is None
+
+    @property
+    def settings(self) -> list[str]:
+        """The parameters that this step sets, if it does nothing else."""
+        if not re.match(r"set [^\s=]+=", self.goal or ""):
+            return []
+        return [name for name in re.findall(r" ([^\s=]+)=", self.goal or "") if name in self.values]
+
+    @property
+    def file(self) -> str | None:
+        """The mesh that this step reads."""
+        return self.goal[5:] if self.goal and self.goal.startswith("load ") else None
+
     def line(self) -> list[Step]:
         """The steps from `initial` to this one."""
         steps: list[Step] = []
@@ -41,12 +67,16 @@ class Step:
 
 
 class History:
-    """`steps` maps numbers to steps. Moving costs in proportion to the changes that it passes."""
+    """`steps` maps numbers to steps. Moving costs in proportion to the changes that it passes.
+
+    There is more than one root once `initial` has been replayed.
+    """
 
     def __init__(self, model: Model, root: Step) -> None:
         self._model = model
         self._made = root.number
         self.current = root
+        self._before_root = False
         self.steps = {root.number: root}
 
     def add(self, step: Step) -> None:
@@ -56,32 +86,39 @@ class History:
         self.current.children.append(step)
         self.current = self.steps[step.number] = step
 
-    def goto(self, target: Step) -> None:
+    def add_root(self, step: Step) -> None:
+        """Note an `initial` that has just been run, after `goto(None)`."""
+        self._made += 1
+        step.number, self._before_root = self._made, False
+        self.current = self.steps[step.number] = step
+
+    def goto(self, target: Step | None) -> None:
+        """None stands for the time before `initial`."""
         back: list[Step] = []
         forward: list[Step] = []
-        here, there = self.current, target
+        here, there = None if self._before_root else self.current, target
         while here is not there:  # a step's number is greater than its parent's
-            if here.number > there.number:
+            if here and (there is None or here.number > there.number):
                 back.append(here)
-                here = here.parent or here
-            else:
+                here = here.parent
+            elif there:
                 forward.append(there)
-                there = there.parent or there
+                there = there.parent
         for step in (*back, *forward):
             if step.changes is None:
                 raise GenesisError(f"step {step.number} cannot be undone: its changes were not kept")
         for step in (*back, *reversed(forward)):
-            assert step.changes is not None and step.parent is not None
+            assert step.changes is not None
             step.changes = self._model.revert(step.changes)
-            if step.parent.children[-1] is not step:
+            if step.parent and step.parent.children[-1] is not step:
                 step.parent.children.remove(step)
                 step.parent.children.append(step)
-        self.current = target
+        self.current, self._before_root = target or self.current, target is None
 
     def drop(self, step: Step) -> None:
         """Forget a branch that the model is not in."""
-        assert step.parent is not None
-        step.parent.children.remove(step)
+        if step.parent:
+            step.parent.children.remove(step)
         pending = [step]
         while pending:
             step = pending.pop()

@@ -85,8 +85,13 @@ class Saved:
         derivation.world.inputs = stage.inputs
         return next(derivation.matches(), None) is not None
 
-    def resume(self, grammar: Grammar, seed: int | Chance | None = None, **options: Any) -> Derivation:
-        """The saved seed and parameters hold, but for a seed given here and parameters set on the grammar."""
+    def resume(
+        self, grammar: Grammar, seed: int | Chance | None = None, replay: bool = False, **options: Any
+    ) -> Derivation:
+        """The saved seed and parameters hold, but for a seed given here and parameters set on the grammar.
+
+        Those hold from here on or, with `replay`, from the start.
+        """
         if not self.stages:
             return self._begin(grammar, seed=seed or 0, **options)
         stage = self.stages[-1]
@@ -102,8 +107,10 @@ class Saved:
         derivation.world.inputs, derivation.chance.draws = stage.inputs, stage.draws
         if derivation.chance.seed != stage.seed:
             stage.origin.former_seeds.append((len(stage.steps), stage.seed))
-        if anew:
-            derivation.set(anew)
+        if anew and replay:
+            derivation.set(anew, forget=True)
+        elif anew:
+            derivation.set_henceforth(anew)
         return derivation
 
     def _begin(self, grammar: Grammar, **options: Any) -> Derivation:

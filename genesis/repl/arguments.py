@@ -142,6 +142,7 @@ KINDS: dict[str, Kind] = {
     "OPTION...": Kind(_run_options, lambda _: (*STRATEGIES, *_RUN_KEYWORDS), greedy=True),
     "SETTING...": Kind(_picture_options, lambda _: VIEWS, greedy=True),
     "TARGET...": Kind(lambda _, text: text, _rule_names, greedy=True),
+    "GOAL...": Kind(lambda _, text: text, lambda s: ["by", *s.design.grammar.parameters], greedy=True),
     "all": Kind(_all, lambda _: ["all"]),
 }
 """By the word that stands for each in a command's usage."""

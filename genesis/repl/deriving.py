@@ -6,7 +6,7 @@ from typing import Any
 from genesis import GenesisError, Match, Rule
 from genesis.derivation.budget import Budget
 from genesis.derivation.descriptions import describe, highlighted
-from genesis.logic.writer import brief, write
+from genesis.logic.writer import brief
 from genesis.repl.command import command
 from genesis.repl.pictures import redraw
 from genesis.repl.screen import counted, one_line
@@ -190,21 +190,3 @@ def why(session: Session, rule: Rule) -> None:
     from genesis.derivation.why import why as explain
 
     session.screen.say(str(explain(session.design, rule)))
-
-
-@command("set [NAME=VALUE...]")
-def set_parameters(session: Session, settings: dict[str, str] | None = None) -> None:
-    """Set parameters, or list them.
-
-    Setting is a step, and holds from there on. Before any step, `initial` runs again with the new values instead.
-    """
-    design, grammar = session.design, session.design.grammar
-    if settings:
-        design.set(settings)
-        return session.report()
-    session.screen.table(
-        (f"{name}={write(grammar.values[name])}", each.doc + f" ({each.allowed})" * bool(each.allowed))
-        for name, each in grammar.parameters.items()
-    )
-    if not grammar.parameters:
-        session.screen.say("there are no parameters")

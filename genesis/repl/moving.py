@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import groupby
 from operator import attrgetter
 
-from genesis import GenesisError, Step
+from genesis import Step
 from genesis.repl.command import command
 from genesis.repl.screen import one_line
 from genesis.repl.session import Session
@@ -22,15 +22,16 @@ def undo(session: Session, count: int = 1) -> None:
     model, it brings the old one back.
     """
     start = target = session.design.history.current
-    while count and target.parent and target.changes is not None:
+    if start.changes is None and session.take_back_load():
+        session.screen.say("took back the load")
+        return session.introduce()
+    while count and target.parent:
         target, count = target.parent, count - 1
     if target is not start:
         goto(session, target.number)
     elif session.take_back_load():
         session.screen.say("took back the load")
         session.introduce()
-    elif start.parent:
-        raise GenesisError(f"step {start.number} was loaded from a file, which does not hold what would undo it")
     else:
         session.screen.say("nothing to undo")
 
@@ -53,7 +54,7 @@ def history(session: Session, whole: bool = False) -> None:
     A long history is abridged to its ends, its forks and the steps around the current one, unless you ask for all.
     """
     current = session.design.history.current
-    rows = list(_rows(current.line()[0]))
+    rows = [row for step in session.design.history.steps.values() if not step.parent for row in _rows(step)]
     shown = {step for step, _ in rows} if whole or len(rows) <= _SHOWN_WHOLE else _notable(rows, current)
     for visible, group in groupby(rows, lambda row: row[0] in shown):
         stretch = list(group)

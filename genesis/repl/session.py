@@ -10,7 +10,7 @@ from typing import Any
 import genesis
 from brep.elements import Element
 from brep.model import Model
-from genesis import Derivation, Grammar, Match, Step
+from genesis import Derivation, Grammar, Match, Step, Variations
 from genesis.derivation.chaining import follow_with
 from genesis.logic.primitives import Key
 from genesis.repl.console import Console
@@ -37,6 +37,7 @@ class Session:
         self.drawn: object = None  # what that shows
         self._highlights: tuple[Step | None, list[Element]] = (None, [])
         self.ended = False
+        self.variations = Variations()
         self._seed = seed
         self.options = {**options, "output": self.screen}
         self._before_load: tuple[Derivation, Sequence[Path] | None] | None = None
@@ -69,9 +70,12 @@ class Session:
         """Start a grammar on the model as it is. The old history cannot follow the model there."""
         self.design = follow_with(self.design, grammar, **self.options)
         self.inputs = self._before_load = None
+        self.variations = Variations()
 
     def take_up(self, design: Derivation, inputs: Sequence[Path] | None) -> None:
         self._before_load = (self.design, self.inputs) if hasattr(self, "design") else None
+        if hasattr(self, "design") and self.design.grammar.parameters.keys() != design.grammar.parameters.keys():
+            self.variations = Variations()
         self.design, self.inputs, self._loaded_at = design, inputs, design.history.current
 
     def take_back_load(self) -> bool:

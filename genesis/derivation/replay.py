@@ -1,0 +1,160 @@
+"""The same choices with other parameters: a derivation as a parametric model."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING, Any
+
+from brep.elements import Element
+from brep.errors import ModelError
+from genesis.derivation.choices import Numbers, alike, exactly, numbers, same_choice
+from genesis.derivation.goals import element_named
+from genesis.derivation.history import ReplayError, Step
+from genesis.derivation.lineage import Birthmark, Brood, elements_in, made_by, with_elements
+from genesis.derivation.reading import Reading
+from genesis.derivation.retaking import retake, retaking, wind_chance
+from genesis.derivation.rules import Match, Rule
+from genesis.logic.errors import GenesisError
+from genesis.logic.terms import Term, identical
+
+if TYPE_CHECKING:
+    from genesis.derivation.derivation import Derivation
+
+_WORD = re.compile(r"""'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|\w+""")
+_MOST_OFFSETS = 2000  # places in the stream of chance at which to look for the draws of an lhs
+
+
+class Replay:
+    """Goes back along the line to the first step that read a changed parameter, noting the origins of the elements
+    that later steps name. Then it goes forward on a new branch."""
+
+    def __init__(self, derivation: Derivation, settings: Mapping[str, Any]) -> None:
+        self._derivation, self._grammar = derivation, derivation.grammar
+        self._seed = derivation.chance.seed
+        self._reading = Reading(self._grammar)
+        self._rules = {rule.name: rule for rule in self._grammar.rules}
+        self._line = derivation.history.current.line()
+        self._values: dict[Step, Mapping[str, Term]] = {}
+        self._changed: dict[Step, set[str]] = {}
+        self._plan(settings)
+        readers = (place for place, step in enumerate(self._line) if self._changed[step] & self._reading.by(step))
+        self.first = next(readers, None)
+        """The place in the line of the first step to take again, if any."""
+        self._marks: dict[Step, dict[Element, Birthmark]] = {}
+        self._heirs: dict[Element, Element | Step] = {}  # or the step that no longer makes one
+        self._named: dict[Step, dict[str, Element]] = {}
+        self._offered: dict[Step, list[Numbers]] = {}
+        self._lhs_draws: dict[Step, int] = {}
+
+    def _plan(self, settings: Mapping[str, Any]) -> None:
+        """Values differ along the line only across steps that set them: other differences were never read."""
+        new = former = None
+        changed: set[str] = set()
+        for step in reversed(self._line):
+            if new is None:
+                new, former = self._grammar.values_with(settings, step.values), None
+            if step.values is not former:
+                former = step.values
+                changed = {name for name, value in new.items() if not identical(value, former.get(name))}
+            self._values[step], self._changed[step] = new, changed
+            if step.settings:
+                new = None
+
+    def run(self) -> None:
+        """If a step cannot be replayed, no trace is left."""
+        derivation, history = self._derivation, self._derivation.history
+        end, made, draws, inputs = history.current, history.made, derivation.chance.draws, derivation.world.inputs[:]
+        places = range(self.first or 0, len(self._line))
+        with retaking(derivation):
+            try:
+                self._rewind(places)
+                for place in places:
+                    self._take(place)
+            except BaseException:
+                derivation.goto(end)
+                history.keep_only_current(made)
+                derivation.chance.draws, derivation.world.inputs = draws, inputs
+                raise
+
+    def _rewind(self, places: range) -> None:
+        derivation = self._derivation
+        wanted: set[Element] = set()
+        for place in reversed(places):
+            step = self._line[place]
+            made = made_by(step)
+            if named := [element for element in made if element in wanted]:
+                brood = Brood(made)
+                self._marks[step] = {element: brood.mark(element) for element in named}
+            derivation.history.goto(step.parent)
+            if step.rule in self._rules:
+                wanted.update(elements_in(step.shared))
+                self._study(place, self._rules[step.rule])
+            elif step.goal and not (step.settings or step.file):
+                words = ((word, element_named(derivation.model, word)) for word in _WORD.findall(step.goal))
+                self._named[step] = {word: each for word, each in words if each and not self._grammar.defines(word, 0)}
+                wanted.update(self._named[step].values())
+
+    def _study(self, place: int, rule: Rule) -> None:
+        """With the model as it was before a step: where its lhs drew from chance, and what else it offered."""
+        step = self._line[place]
+        self._grammar.assign(step.values)
+        if self._reading.of(rule.lhs).chance:
+            for start in range(self._line[place - 1].draws[1], step.draws[0])[:_MOST_OFFSETS]:
+                self._lhs_draws[step] = start
+                if exactly(step.shared, self._matches(place, rule)) or self._derivation.chance.draws == start:
+                    break
+            else:
+                self._lhs_draws[step] = -1 if step in self._lhs_draws else step.draws[0]
+        if not self._likely_unchanged(step, rule):
+            self._offered[step] = list(alike(step.shared, self._matches(place, rule)))
+
+    def _likely_unchanged(self, step: Step, rule: Rule) -> bool:
+        """Then the first equal match will do, and the rest need not be found."""
+        values = numbers(step.shared)
+        reads_change = self._changed[step] & self._reading.of(rule.lhs).parameters
+        return not values or (not reads_change and all(type(value) is int for value in values))
+
+    def _matches(self, place: int, rule: Rule) -> Iterator[Match]:
+        step = self._line[place]
+        wind_chance(self._derivation, self._seed, place, max(self._lhs_draws.get(step, step.draws[0]), 0))
+        return self._derivation.matcher.in_order([rule])
+
+    def _take(self, place: int) -> None:
+        derivation, step = self._derivation, self._line[place]
+        self._grammar.assign(self._values[step])
+        try:
+            match = self._match(place) if step.rule else None
+            heirs = {word: repr(self._heir(element)) for word, element in self._named.get(step, {}).items()}
+            goal = step.goal and _WORD.sub(lambda word: heirs.get(word[0], word[0]), step.goal)
+            wind_chance(derivation, self._seed, place, step.draws[0])
+            taken = retake(derivation, step, match, goal)
+        except (GenesisError, ModelError) as error:
+            raise ReplayError(f"cannot replay {step.title}: {getattr(error, 'cause', error)}") from None
+        if step in self._marks:
+            brood = Brood(made_by(taken))
+            self._heirs |= {element: brood.find(mark) or step for element, mark in self._marks[step].items()}
+
+    def _heir(self, element: Element) -> Element:
+        heir = self._heirs.get(element, element)
+        if isinstance(heir, Step):
+            raise GenesisError(f"{heir.title} no longer makes the {element.kind} {element}, or none that is clearly it")
+        return heir
+
+    def _match(self, place: int) -> Match:
+        derivation, step = self._derivation, self._line[place]
+        rule = self._rules.get(step.rule or "") or self._grammar.rule(step.rule or "")
+        if self._lhs_draws.get(step) == -1:
+            raise GenesisError("what its lhs drew from chance cannot be drawn again; draw in the rhs instead")
+        shared = with_elements(step.shared, self._heir)
+        if step not in self._offered and (match := exactly(shared, self._matches(place, rule))):
+            return match
+        now = alike(shared, self._matches(place, rule))
+        if now and step not in self._offered:
+            here = derivation.history.current
+            derivation.history.goto(step.parent)
+            self._grammar.assign(step.values)
+            self._offered[step] = list(alike(step.shared, self._matches(place, rule)))
+            derivation.history.goto(here)
+            self._grammar.assign(self._values[step])
+        return same_choice(rule, numbers(shared), self._offered.get(step, ()), now)
