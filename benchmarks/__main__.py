@@ -2,7 +2,7 @@
 
 import sys
 
-from benchmarks import blocks, engine, house, pictures, self_union
+from benchmarks import blocks, engine, explore, house, pictures, self_union
 
 ALL = (
     engine.rules,
@@ -14,6 +14,7 @@ ALL = (
     self_union.self_union,
     pictures.pictures,
     house.house,
+    explore.explore,
     blocks.blocks,
     engine.thesis,
 )

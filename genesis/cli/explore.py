@@ -20,8 +20,7 @@ from genesis.derivation.budget import NoDerivationError
 from genesis.derivation.files import save
 from genesis.derivation.grammar import STRATEGIES, Grammar
 from genesis.derivation.origin import snapshot
-from genesis.logic.errors import GenesisError, Source
-from genesis.logic.reader import Reader
+from genesis.logic.errors import GenesisError
 
 if TYPE_CHECKING:
     from genesis.explore.exploration import Findings
@@ -106,6 +105,7 @@ def _request(grammar: Grammar, given: dict[str, Any]) -> Request:
     from genesis.explore.job import Job
     from genesis.explore.request import Request
     from genesis.explore.sweeps import read_sweeps, variants
+    from genesis.explore.where import check_goal
 
     settings = {name.strip(): value.strip() for name, _, value in (text.partition("=") for text in given["settings"])}
     sweeps = read_sweeps(given["vary"])
@@ -116,7 +116,7 @@ def _request(grammar: Grammar, given: dict[str, Any]) -> Request:
         for value in values:
             grammar.configure({name: value})
     if given["where"] is not None:
-        Reader(Source("--where", given["where"]), grammar.program.operators).only()
+        check_goal(given["where"], grammar)
     if given["whole_language"] and not (given["until"] or grammar.can_finish):
         raise GenesisError(f"{grammar.name} never reaches the state done, so --all needs --until STATE")
     as_given = ("whole_language", "steps", "until", "strategy", "unary", "spaces", "where", "compare_labels")

@@ -28,10 +28,9 @@ from genesis.derivation.spaces import check_choice, shown
 from genesis.derivation.strategies import Strategy
 from genesis.explore.job import Design, Harvest, Job, Value
 from genesis.explore.sweeps import Variant
+from genesis.explore.where import holds
 from genesis.logic.arithmetic import is_arithmetic, reduce
-from genesis.logic.errors import GenesisError, LimitError, Site, Source
-from genesis.logic.program import Clause
-from genesis.logic.reader import Sentence
+from genesis.logic.errors import GenesisError, LimitError
 from genesis.logic.terms import Term, is_ground
 from genesis.logic.writer import write
 
@@ -149,7 +148,7 @@ def _examine(job: Job, derivation: Derivation, design: Design, harvest: Harvest)
         design.fingerprint = f"{labelled_fingerprint(model) if job.compare_labels else shape_fingerprint(solids):x}"
         models = _models(job, derivation, design.name)
         scene = _scene(solids) if job.size and built_in["faces"] else None
-    design.wanted = job.where is None or _holds(job.where, derivation, design.measures)
+    design.wanted = job.where is None or holds(job.where, derivation, design.measures)
     if design.wanted:
         design.files, design.drawable = list(models), scene is not None
         harvest.models |= models
@@ -175,20 +174,6 @@ def _value(term: Term) -> Value:
     if type(term) is float and math.isfinite(term):
         return float(f"{term:.12g}") + 0.0
     return term if type(term) in (int, str) else write(term, quoted=False)
-
-
-def _holds(goal: str, derivation: Derivation, measures: dict[str, Value]) -> bool:
-    """The goal finds every measure, the built-in ones too, as `measured/2`, unless the grammar has its own."""
-    main, site = derivation.grammar.program.main, Site(Source("--where", goal), 0)
-    lent = not derivation.grammar.defines("measured", 2)
-    if lent:
-        facts = [Clause(Sentence(("measured", *measure), site), main) for measure in measures.items()]
-        main.define(("measured", 2)).replace(facts)
-    try:
-        return any(True for _ in derivation.solve(goal, "--where"))
-    finally:
-        if lent:
-            main.define(("measured", 2)).replace([])
 
 
 def _models(job: Job, derivation: Derivation, name: str) -> dict[str, bytes]:
