@@ -98,7 +98,7 @@ def test_both_rules_make_the_same_relation_under_any_rotation(seed):
 
 @pytest.mark.parametrize(
     ("shapes", "substitute", "faces"),
-    [([ell], "both", [8, 8]), ([ell], "b", [6, 8]), ([ell, frame], "both", [8, 10]), ([ell, frame], "a", [18, 6])],
+    [([ell], "both", [8, 8]), ([ell], "b", [6, 8]), ([ell, frame], "both", [8, 10]), ([ell, ell], "a", [8, 6])],
 )
 def test_meshes_fill_the_boxes_and_face_outward_when_mirrored(shapes, substitute, faces):
     model = Model()
