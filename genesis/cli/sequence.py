@@ -51,7 +51,9 @@ class GrammarSequence:
             if len(inputs) == 1 and is_bgraph(inputs[0]):
                 self._saved = saved = _open(inputs[0])
                 if not sources:
-                    self._grammars, self._goes_on = [saved.keepsake()], True
+                    animated = common.get("keep") == "changes"  # then its steps are taken again, by its rules
+                    self._grammars = [saved.grammar_or_keepsake() if animated else saved.keepsake()]
+                    self._goes_on = True
         self._model = self._saved.model if self._saved else options.read_model(inputs)
 
     def go_on_if_unfinished(self) -> None:

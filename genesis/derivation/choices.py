@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Iterable
 
 from genesis.derivation.rules import Match, Rule
 from genesis.logic.errors import GenesisError
@@ -12,7 +12,7 @@ from genesis.logic.writer import brief
 Numbers = tuple[float, ...]
 
 
-def outline(shared: Term) -> list[Hashable]:
+def outline(shared: Term) -> list[object]:
     """All of a term but its numbers."""
     return [
         (part[0], len(part))

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
+from functools import partial
 from io import StringIO
 from time import perf_counter
 from typing import Any, Literal, TextIO
@@ -18,6 +19,7 @@ from genesis.derivation.history import History, ReplayError, Step
 from genesis.derivation.matching import Matcher
 from genesis.derivation.origin import Origin, snapshot
 from genesis.derivation.profile import Profile
+from genesis.derivation.resuming import backing_up
 from genesis.derivation.rules import Match, Rule
 from genesis.derivation.strategies import Strategy
 from genesis.derivation.validation import fault_since
@@ -25,7 +27,7 @@ from genesis.logic.chance import Chance
 from genesis.logic.engine import Engine
 from genesis.logic.errors import GenesisError, Site
 from genesis.logic.limits import Limits
-from genesis.logic.terms import NIL, Term
+from genesis.logic.terms import Term
 from genesis.logic.writer import write
 from genesis.relations import World
 from genesis.relations.kanren_goals import Relations
@@ -74,7 +76,7 @@ class Derivation:
             self.history.add(step)
         self.chance.draws = self.history.current.draws[1]
         self._loaded = self.history.current if resume else None
-        self._dead_end: tuple[object, ...] | None = None  # a step, and the key of a match not to take from it
+        self.dead_end: tuple[object, ...] | None = None  # a step, and the key of a match not to take from it
 
     def use(self, grammar: Grammar) -> None:
         """Go on with another grammar, or another reading of this one. The model and its history stay."""
@@ -141,7 +143,7 @@ class Derivation:
         site = (rule.rhs.clauses or rule.lhs.clauses)[0].sentence.site
         if not rule.rhs.clauses:
             raise GenesisError(f"rule {rule.name} has no rhs", site)
-        if self._dead_end and self._dead_end == (self.history.current, match.key):
+        if self.dead_end and self.dead_end == (self.history.current, match.key):
             return False
         step = Step(rule.name, match.shared, applications=self.steps + 1)
         applied = self._take(step, lambda: self._rhs[rule].perform((rule.term, match.shared), match.ground), site)
@@ -192,40 +194,22 @@ class Derivation:
 
         The old line stays in the history, unless you `forget` it. On `ReplayError` nothing has changed.
         """
-        if len(self.history.steps) == 1 and self.history.current.changes is not None:
+        if not self.history.made and self.history.current.changes is not None:
             self.set_henceforth(settings)
             return 0
-        old = self.history.current.line()
-        replayed = self.replay(settings)
+        from genesis.derivation.replay import replay
+
+        old, replayed = self.history.current.line(), replay(self, settings)
         self.grammar.configured |= settings.keys()
         if forget and replayed:
             self.history.drop(old[-replayed])
         return replayed
 
-    def replay(self, settings: Mapping[str, Any]) -> int:
-        """`set`, always on a new branch or as a new step."""
-        from genesis.derivation.replay import Replay
-
-        replay, line = Replay(self, settings), self.history.current.line()
-        if replay.first is None and line[0].is_initial and not line[0].applications:
-            self.grammar.assign(self.grammar.values_with(settings))
-            self.note_settings(settings)
-            return 0
-        if any(step.changes is None for step in line[replay.first or 0 :]):
-            self.regain_history()
-        replay.run()
-        return len(line) - (replay.first or 0)
-
     def seek(self, measure: str, target: float, *, by: str, tolerance: float = 1e-6) -> float:
         """`set` the parameter `by` to a value in its range that brings a measure to a target, and return that value."""
         from genesis.derivation.seeking import Seeker
 
-        self.regain_history()
-        keep, self.keep = self.keep, "changes"
-        try:
-            return Seeker(self, measure, target, by, tolerance).seek()
-        finally:
-            self.keep = keep
+        return Seeker(self, measure, target, by, tolerance).seek()
 
     def measure(self, name: str) -> float:
         """One of the grammar's `measure(Name, Value)`, or else `volume` or `area`."""
@@ -358,36 +342,9 @@ class Derivation:
         if strategy is None and probability is None:
             strategy, probability = self.origin.strategy, self.origin.probability
         budget = Budget(self.limits, steps, seconds, on_step)
+        search = partial(Strategy(self, strategy, probability).run, until, budget)
         with seldom_collecting():
-            return self._backing_up(lambda: Strategy(self, strategy, probability).run(until, budget), budget)
-
-    def _backing_up(self, search: Callable[[], Stop], budget: Budget) -> Stop:
-        """A search that was saved part of the way may have to take back what it did before."""
-        start = self.history.current
-        try:
-            return search()
-        except NoDerivationError:
-            if start is not self._loaded or not start.rule or budget.exhausted():
-                raise
-            with suppress(ReplayError):
-                self.regain_history()
-            if start.changes is None:
-                raise
-        step = start
-        try:
-            while step.rule and step.parent and not budget.exhausted():
-                self._dead_end = (step.parent, Match(self.grammar.rule(step.rule), step.shared, NIL).key)
-                self.goto(step := step.parent)
-                with suppress(NoDerivationError):
-                    return search()
-            raise NoDerivationError(
-                f"no derivation was found, even by backing up to step {step.number} ({budget.applied:,} steps tried)"
-            )
-        except BaseException:
-            self.goto(start)
-            raise
-        finally:
-            self._dead_end = None
+            return backing_up(self, search, budget) if self.history.current is self._loaded else search()
 
     def designs(
         self, strategy: str = "dfs", *, until: str | None = None, steps: int | None = None, seconds: float | None = None

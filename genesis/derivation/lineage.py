@@ -14,9 +14,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from brep.measures import face_normal
-
 from brep.elements import EdgeHalf, Element, Face, Loop, Solid
+from brep.measures import face_normal
 from brep.model import Table
 from brep.walk import solid_of
 from genesis.derivation.history import Step

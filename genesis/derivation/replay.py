@@ -25,7 +25,21 @@ _WORD = re.compile(r"""'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|\w+""")
 _MOST_OFFSETS = 2000  # places in the stream of chance at which to look for the draws of an lhs
 
 
-class Replay:
+def replay(derivation: Derivation, settings: Mapping[str, Any]) -> int:
+    """Returns how many steps were taken again. If none read what changed, the setting is a step of its own."""
+    plan, line = _Replay(derivation, settings), derivation.history.current.line()
+    if plan.first is None and line[0].is_initial and not line[0].applications:
+        derivation.grammar.assign(derivation.grammar.values_with(settings))
+        with retaking(derivation):
+            derivation.note_settings(settings)
+        return 0
+    if any(step.changes is None for step in line[plan.first or 0 :]):
+        derivation.regain_history()
+    plan.run()
+    return len(line) - (plan.first or 0)
+
+
+class _Replay:
     """Goes back along the line to the first step that read a changed parameter, noting the origins of the elements
     that later steps name. Then it goes forward on a new branch."""
 

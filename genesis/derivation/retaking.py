@@ -73,8 +73,6 @@ def regain(derivation: Derivation) -> None:
     root = history.current.line()[0]
     if not root.is_initial or root.applications:
         raise GenesisError('its steps were not kept (keep="nothing")')
-    if derivation.grammar.sources and not derivation.grammar.program.main.predicates:
-        raise GenesisError("its grammar is not loaded")
     graph, contents, elements = snapshot(model), dict(vars(model)), [e for t in model.tables.values() for e in t]
     values, draws = derivation.grammar.values, derivation.chance.draws
     try:
@@ -133,6 +131,8 @@ def _retake_tree(derivation: Derivation, root: Step) -> dict[Step, Step]:
         derivation.grammar.assign(step.values)
         wind_chance(derivation, seed, place, step.draws[0])
         try:
+            if step.file and step.changes is None:
+                raise GenesisError("it reads a file, which is never done on a saved step's say-so")
             rule = step.rule and (rules.get(step.rule) or derivation.grammar.rule(step.rule))
             match = Match(rule, with_elements(step.shared, namesake), "[]") if rule else None
             copies[step] = retake(derivation, step, match)

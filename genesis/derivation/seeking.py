@@ -18,7 +18,8 @@ if TYPE_CHECKING:
 
 _BUILT_IN = ("volume", "area")
 _SAMPLES = 8  # stretches of the range to look into, when the target is not between its ends
-_HALVINGS = 7  # in search of the furthest value that replays
+_SECANTS = 5
+_HALVINGS = 6  # in search of the furthest value that replays
 
 
 def measure(derivation: Derivation, name: str) -> float:
@@ -54,13 +55,15 @@ class Seeker:
         self._obstacle = ""
 
     def seek(self) -> float:
+        self._derivation.regain_history()
         low, high = self._range
+        self._follow_slope()
         for end in (high, low):
             if not self._settled():
                 self._reach_for(end)
         for place in range(1, _SAMPLES):
             if not self._settled():
-                self._try(low + (high - low) * place / _SAMPLES)
+                self._try(min(self._found) + (max(self._found) - min(self._found)) * place / _SAMPLES)
         if self._miss(self._best()) and (bracket := self._bracket()):
             self._close_in(*bracket)
         best = self._best()
@@ -72,13 +75,14 @@ class Seeker:
 
     def _miss(self, value: float) -> float:
         """How far from the target a value leaves the measure: 0 if near enough."""
+        from genesis.derivation.replay import replay
+
         value = round(value) if self._whole else float(value)
         if value not in self._found:
             derivation = self._derivation
-            derivation.regain_history()
             start, made, draws = derivation.history.current, derivation.history.made, derivation.chance.draws
             try:
-                derivation.replay({self._by: value})
+                replay(derivation, {self._by: value})
                 self._found[value] = measure(derivation, self._name)
             finally:
                 derivation.goto(start)
@@ -95,8 +99,18 @@ class Seeker:
             return False
         return True
 
+    def _follow_slope(self) -> None:
+        """Small moves first: a design is likelier to replay near where it is than at the ends of the range."""
+        low, high = self._range
+        last, value = self._start, self._start + (high - low) / (20 if self._start < (low + high) / 2 else -20)
+        for _ in range(_SECANTS):
+            if self._settled() or not self._try(value) or self._miss(value) == self._miss(last):
+                return
+            leap = self._miss(value) * (value - last) / (self._miss(last) - self._miss(value))
+            last, value = value, min(max(value + leap, low), high)
+
     def _reach_for(self, end: float) -> None:
-        good, bad = self._start, end
+        good, bad = min(self._found, key=lambda value: abs(value - end)), end
         for _ in range(0 if self._try(end) else _HALVINGS):
             middle = (good + bad) / 2
             good, bad = (middle, bad) if self._try(middle) else (good, middle)

@@ -3,7 +3,6 @@ import pytest
 from PIL import Image, ImageSequence
 
 import genesis
-from brep.io import FileWarning
 from brep.validate import validate
 from genesis import GenesisError, Grammar
 from genesis.derivation.animation import MOST_FRAMES
@@ -69,21 +68,17 @@ def test_grammars_in_turn_are_one_animation(tmp_path):
     assert len(grown) == 4 and grown == sorted(grown) and len(design.model.solids) == 3
 
 
-@pytest.mark.parametrize("keep", ["steps", "nothing"])
-def test_steps_that_were_not_kept(keep, tmp_path):
+def test_steps_that_were_not_kept(tmp_path):
     with pytest.raises(GenesisError, match='keep="changes"'):
-        genesis.save(row(2, keep=keep), tmp_path / "a.gif")
+        genesis.save(row(2, keep="nothing"), tmp_path / "a.gif")
     assert not list(tmp_path.iterdir())
 
 
-def test_a_saved_derivation_is_animated_from_where_it_was_opened(tmp_path):
+def test_a_saved_derivation_is_animated_from_its_start(tmp_path):
     genesis.save(row(3), tmp_path / "a.bgraph")
     design = genesis.load(tmp_path / "a.bgraph")
-    with pytest.raises(GenesisError, match=r"no steps to animate.*\.bgraph"):
-        genesis.save(design, tmp_path / "a.gif")
     design.run(2)
-    with pytest.warns(FileWarning, match="part of the way"):
-        assert len(frames(design, tmp_path / "a.gif")) == 3
+    assert len(frames(design, tmp_path / "a.gif")) == len(frames(row(5), tmp_path / "b.gif"))
 
 
 @pytest.mark.parametrize("steps", [0, 3])

@@ -116,10 +116,10 @@ def test_going_on_is_the_same_as_never_stopping(name, strategy, path):
     assert saved(pieces, path) == saved(whole, path)
 
 
-def test_only_the_current_line_is_saved_and_it_cannot_be_undone(path):
+def test_only_the_current_line_is_saved_and_it_can_be_undone(path):
     design = derived("crystal", 3)
     design.undo()
-    design.set({"spike": 0.5})
+    design.set_henceforth({"spike": 0.5})
     design.do("make_label(s1, k, v)")
     design.step()
     genesis.save(design, path)
@@ -131,8 +131,9 @@ def test_only_the_current_line_is_saved_and_it_cannot_be_undone(path):
     assert listing(loaded) == listing(design)
     loaded.step()
     assert loaded.undo()
-    with pytest.raises(GenesisError, match="cannot be undone"):
-        loaded.undo()
+    assert loaded.undo()
+    design.undo()
+    assert printed(loaded.model) == printed(design.model)
 
 
 def test_shared_terms_may_be_deep_and_hold_variables(path):

@@ -181,7 +181,9 @@ def test_two_records_of_four_parameters_give_sixteen_variations():
 def test_run_replays_and_seeks(tmp_path):
     reloaded(fence(), tmp_path)
     path, out = str(tmp_path / "design.bgraph"), str(tmp_path / "out.bgraph")
-    result = CliRunner().invoke(app, ["run", path, "--set", "posts=5", "--seek", "volume=15", "--by", "rise", "-o", out])
+    result = CliRunner().invoke(
+        app, ["run", path, "--set", "posts=5", "--seek", "volume=15", "--by", "rise", "-o", out]
+    )
     assert result.exit_code == 0, result.output
     assert genesis.load(out).grammar.values["rise"] == pytest.approx(2)
 

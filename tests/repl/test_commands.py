@@ -183,8 +183,16 @@ def test_reload_keeps_the_model_and_undo_keeps_the_edit(repl):
 def test_set(repl):
     pipe = repl("param(at, [0, 0]).\nparam(name, a).\ninitial :- name(N), set_state(N).")
     assert "state b c" in pipe("set at = [1, 2] name='b c'").out
-    assert pipe("at(X)\nset_state(x)\nset name d\nname(N)\nundo\nname(N)").lines[::3] == ["X = [1,2]", "N = d"]
+    assert pipe("at(X)\nset_state(x)\nhenceforth name d\nname(N)\nundo\nname(N)").lines[::3] == ["X = [1,2]", "N = d"]
     assert pipe("name(N)").lines == ["N = 'b c'"]
+
+
+def test_set_replays_and_seek_and_visit_do_too(repl):
+    pipe = repl("param(w, 1, [range(1, 9)]).\ninitial :- w(W), box([0, 0, 0], [W, 1, 1], _).")
+    assert "replayed 2 steps" in pipe("record\nmake_label(s1, k, v)\nset w=2").out
+    assert "w=5 gives volume=5," in pipe("seek volume=5 by w").out
+    assert pipe("record\nvariations").lines[:2] == ["recorded; 2 variations", "   1  w=1"]
+    assert pipe("visit 1").design.measure("volume") == pytest.approx(1)
 
 
 def test_save_load_and_go_on_is_the_same_as_never_stopping(repl):

@@ -1,0 +1,43 @@
+"""A search that was saved part of the way may have to take back what it did before."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
+from genesis.derivation.budget import Budget, NoDerivationError, Stop
+from genesis.derivation.history import ReplayError
+from genesis.derivation.rules import Match
+from genesis.logic.terms import NIL
+
+if TYPE_CHECKING:
+    from genesis.derivation.derivation import Derivation
+
+
+def backing_up(derivation: Derivation, search: Callable[[], Stop], budget: Budget) -> Stop:
+    """Search from here and, while that finds nothing, from each earlier rule's step, leaving out the way it took."""
+    start = step = derivation.history.current
+    try:
+        return search()
+    except NoDerivationError:
+        if not start.rule or budget.exhausted():
+            raise
+        with suppress(ReplayError):
+            derivation.regain_history()
+        if start.changes is None:
+            raise
+    try:
+        while step.rule and step.parent and not budget.exhausted():
+            derivation.dead_end = (step.parent, Match(derivation.grammar.rule(step.rule), step.shared, NIL).key)
+            derivation.goto(step := step.parent)
+            with suppress(NoDerivationError):
+                return search()
+        raise NoDerivationError(
+            f"no derivation was found, even by backing up to step {step.number} ({budget.applied:,} steps tried)"
+        )
+    except BaseException:
+        derivation.goto(start)
+        raise
+    finally:
+        derivation.dead_end = None
