@@ -18,7 +18,7 @@ from genesis.cli import options
 from genesis.cli.interruption import exit_on_interrupt
 from genesis.derivation.budget import NoDerivationError
 from genesis.derivation.files import save
-from genesis.derivation.grammar import STRATEGIES, Grammar
+from genesis.derivation.grammar import STRATEGIES, Grammar, unknown_parameter
 from genesis.derivation.origin import snapshot
 from genesis.logic.errors import GenesisError
 
@@ -113,8 +113,11 @@ def _request(grammar: Grammar, given: dict[str, Any]) -> Request:
     for name, values in sweeps.items():
         if name in settings:
             raise GenesisError(f"{name} is given to both --set and --vary")
+        if name not in grammar.parameters:
+            raise unknown_parameter(name, grammar.name, grammar.parameters)
         for value in values:
-            grammar.configure({name: value})
+            if grammar.parameters[name].formula_in(value, grammar.parameters) is None:
+                grammar.parameters[name].parse(value)
     if given["where"] is not None:
         check_goal(given["where"], grammar)
     if given["whole_language"] and not (given["until"] or grammar.can_finish):

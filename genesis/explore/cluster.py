@@ -1,5 +1,6 @@
 """Running tasks on a Dask cluster. Its scheduler gives a dead worker's tasks to the others."""
 
+import logging
 import sys
 from collections.abc import Iterable, Iterator
 from concurrent.futures import CancelledError
@@ -22,6 +23,8 @@ class ClusterWorkers:
                 "--scheduler needs Dask: run `pip install '.[cluster]'` in Genesis's folder, "
                 "or `pip install 'dask[distributed]'`"
             ) from None
+        for name in ("distributed", "distributed.client"):  # which log tracebacks for what we report in a line
+            logging.getLogger(name).setLevel(logging.CRITICAL)
         self._dask, self._address = distributed, address
         try:
             self._client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
