@@ -126,7 +126,7 @@ def run(
             break
     if target and by:
         value = derivation.seek(*target, by=by)
-        print(f"{by}={value!r} gives {target[0]}={derivation.measure(target[0]):.6g}", file=sys.stderr)
+        print(f"{by}={value:.7g} gives {target[0]}={derivation.measure(target[0]):.6g}", file=sys.stderr)
     elapsed, model = perf_counter() - started, derivation.model
     if profile:
         print(profile.table(), file=sys.stderr)
