@@ -52,7 +52,7 @@ class Seeker:
         self._range, self._whole, self._start = parameter.range, parameter.whole, grammar.values[by]
         self._found: dict[float, float] = {self._start: measure(derivation, name)}
         self._slack = tolerance * (abs(target) or abs(self._found[self._start]))
-        self._obstacle = ""
+        self._obstacles: dict[float, str] = {}
 
     def seek(self) -> float:
         self._derivation.regain_history()
@@ -95,7 +95,7 @@ class Seeker:
         try:
             self._miss(value)
         except GenesisError as error:
-            self._obstacle = f"; at {self._by}={value:.6g}, {error.cause}"
+            self._obstacles[value] = f"; at {self._by}={value:.6g}, {error.cause}"
             return False
         return True
 
@@ -134,14 +134,15 @@ class Seeker:
         try:
             brentq(self._miss, low, high, xtol=0.25 if self._whole else (high - low) * 1e-9, maxiter=60, disp=False)
         except GenesisError as error:
-            self._obstacle = f"; on the way, {error.cause}"
+            self._obstacles[self._best()] = f"; on the way, {error.cause}"
 
     def _why_not(self, best: float) -> str:
         tried, results = self._found.keys(), self._found.values()
+        obstacle = self._obstacles.get(min(self._obstacles, key=lambda value: abs(value - best), default=best), "")
         nearest = f", and comes nearest at {self._by}={best:.6g}, with {self._found[best]:.6g}"
         return (
             f"{self._name} cannot reach {self._target:g}: with {self._by} from {min(tried):.6g} to {max(tried):.6g} it "
-            f"goes from {min(results):.6g} to {max(results):.6g}{nearest if self._bracket() else ''}{self._obstacle}"
+            f"goes from {min(results):.6g} to {max(results):.6g}{nearest if self._bracket() else ''}{obstacle}"
         )
 
 
