@@ -9,7 +9,7 @@ from contextlib import contextmanager
 def seldom_collecting() -> Iterator[None]:
     """Nearly every element that is made stays alive, so looking for garbage at the usual rate is wasted time."""
     usual = gc.get_threshold()
-    gc.set_threshold(200_000, 30, 100)
+    gc.set_threshold(700_000, 30, 100)
     try:
         yield
     finally:

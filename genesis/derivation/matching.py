@@ -28,6 +28,8 @@ class Matcher:
         self._rules = rules
         self._agenda = Agenda(engine, model)
         self._procedures: dict[Rule, Procedure] = {}
+        weights = engine.program.main.predicates.get(WEIGHT)
+        self._weighted = {rule for rule in rules if weights and weights.candidates([rule.term])}
         self._measures: dict[Key, Procedure] = {}
         self._version = engine.program.version
 
@@ -65,7 +67,7 @@ class Matcher:
     def number(self, key: Key, *given: Term) -> float | None:
         """The last argument in the first answer of one of the grammar's predicates, which must be a number."""
         predicate = self._engine.program.main.predicates.get(key)
-        if predicate is None or not predicate.candidates(list(given)):
+        if predicate is None:
             return None
         if key not in self._measures:
             self._measures[key] = self._engine.procedure(predicate, len(given))
@@ -78,7 +80,7 @@ class Matcher:
         return None
 
     def _weight(self, rule: Rule) -> float:
-        weight = self.number(WEIGHT, rule.term)
+        weight = self.number(WEIGHT, rule.term) if rule in self._weighted else None
         return 1 if weight is None else max(weight, 0)
 
     def _by_weight(self) -> list[Rule]:

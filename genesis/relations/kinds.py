@@ -134,10 +134,31 @@ class Solids(ListOf):
         return super().read(engine, term) if term == NIL or type(term) is tuple else [self.item.read(engine, term)]
 
 
+def _plain_four(term: Term) -> tuple[Term, ...]:
+    """The items of a list of four with no variable in its spine; none for anything else."""
+    try:
+        w, a, (x, b, (y, c, (z, d, end))) = term
+    except (TypeError, ValueError):
+        return ()
+    return (a, b, c, d) if w == x == y == z == "." and end == NIL else ()
+
+
+def _plain_matrix(term: Term) -> tuple[tuple[Term, ...], ...]:
+    rows = tuple(map(_plain_four, _plain_four(term)))
+    return rows if all(rows) and {int, float}.issuperset(map(type, chain(*rows))) else ()
+
+
 class Matrix(Compared):
     converts = True
+    _last: tuple[Term, Any] = (None, None)  # one frame is often used many times in a row
 
     def read(self, engine: Engine, term: Term) -> Any:
+        last, matrix = self._last
+        if term is last:
+            return matrix
+        if matrix := _plain_matrix(term):
+            self._last = (term, matrix)
+            return matrix
         rows, tail = split_list(term)
         entries = [split_list(row) for row in rows]
         if tail != NIL or [end == NIL and len(row) for row, end in entries] != [4] * 4:
