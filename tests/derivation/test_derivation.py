@@ -118,4 +118,9 @@ def test_bad_settings(setting, message):
 def test_every_predicate_that_a_grammar_can_call_is_documented():
     imports = "".join(f":- use_module(library({path.stem})).\n" for path in LIBRARIES.glob("*.bsg"))
     documented = {name for entry in entries() if entry.doc for name in entry.names}
-    assert {name for name, _ in Grammar.parse(imports).program.main.visible()} - {"lhs", "rhs", "description", "preset"} == documented
+    assert {name for name, _ in Grammar.parse(imports).program.main.visible()} - {
+        "lhs",
+        "rhs",
+        "description",
+        "preset",
+    } == documented
