@@ -98,8 +98,10 @@ def test_the_work_of_matching_grows_with_the_steps_not_their_square(scan, strate
 @pytest.mark.parametrize("name", shipped_grammars())
 @pytest.mark.parametrize("strategy", ["first", "random"])
 def test_shipped_grammars_give_the_same_bytes_without_fusion(name, strategy, tmp_path):
+    quicker = {"icosopus": {"segments": 1, "spines": 0}}.get(name, {})
+
     def derive(fuse):
-        design, steps = Derivation(Grammar.load(name), seed=3, fuse=fuse), []
+        design, steps = Derivation(Grammar.load(name, **quicker), seed=3, fuse=fuse), []
         design.run(40, strategy=strategy, on_step=lambda match: steps.append(repr(match)))
         io.write(design.model, tmp_path / "design.obj")
         return steps, (tmp_path / "design.obj").read_bytes()

@@ -54,7 +54,12 @@ def wait_for_records(folder, count):
 
 
 def start(line):
-    return subprocess.Popen([sys.executable, "-m", "genesis", *shlex.split(line)], stderr=subprocess.PIPE, text=True)
+    return subprocess.Popen(
+        [sys.executable, "-m", "genesis", *shlex.split(line)],
+        stderr=subprocess.PIPE,
+        text=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a background job inherits "ignore"
+    )
 
 
 def test_a_language_is_filtered_and_ranked_and_its_commands_give_the_same_bytes():
