@@ -2,7 +2,7 @@
 
 import sys
 
-from benchmarks import blocks, engine, explore, house, pictures, self_union
+from benchmarks import blocks, engine, explore, house, pictures, self_union, studio
 
 ALL = (
     engine.rules,
@@ -16,6 +16,7 @@ ALL = (
     house.house,
     explore.explore,
     blocks.blocks,
+    studio.studio,
     engine.thesis,
 )
 BY_NAME = {benchmark.__name__: benchmark for benchmark in ALL}

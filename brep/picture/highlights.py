@@ -20,7 +20,7 @@ _PIECES = 24  # of an edge, each either seen or hidden
 
 
 def painted(scene: Scene, elements: Sequence[Element]) -> Scene:
-    chosen = np.isin(scene.face_ids, [face.id for element in elements for face in _faces(element)])
+    chosen = np.isin(scene.face_ids, [face.id for element in elements for face in faces_of(element)])
     paints = np.where(chosen, len(scene.palette), scene.paints)
     return replace(scene, paints=paints, palette=np.vstack([scene.palette, _PAINT]))
 
@@ -28,7 +28,7 @@ def painted(scene: Scene, elements: Sequence[Element]) -> Scene:
 def mark(image: Image.Image, stage: Stage, elements: Sequence[Element]) -> None:
     mask = Image.new("L", (image.width * _FINE, image.height * _FINE))
     pen, width = ImageDraw.Draw(mask), max(2, round(min(image.size) / 300 * _FINE))
-    halves = [half for element in elements for half in _halves(element)]
+    halves = [half for element in elements for half in halves_of(element)]
     ends = np.array([(half.vertex.point, half.mate.vertex.point) for half in halves]).reshape(-1, 2, 3)
     along = np.linspace(ends[:, 0], ends[:, 1], (_PIECES if len(ends) < 2000 else 1) + 1, axis=1)
     starts, stops = along[:, :-1].reshape(-1, 3), along[:, 1:].reshape(-1, 3)
@@ -54,7 +54,7 @@ def _is_seen(stage: Stage, points: Floats) -> Mask:
     return stage.is_clear((local + 2 * stage.camera.pixel * rays).astype(np.float32), rays.astype(np.float32))
 
 
-def _faces(element: Element) -> list[Face]:
+def faces_of(element: Element) -> list[Face]:
     if isinstance(element, Solid):
         return list(walk.solid_faces(element))
     if isinstance(element, Shell):
@@ -62,11 +62,11 @@ def _faces(element: Element) -> list[Face]:
     return [element] if isinstance(element, Face) else []
 
 
-def _halves(element: Element) -> list[EdgeHalf]:
+def halves_of(element: Element) -> list[EdgeHalf]:
     """The edges that show where an element is, even if it is hidden. A solid of many faces is only painted."""
     if isinstance(element, EdgeHalf):
         return [element]
     if isinstance(element, Loop):
         return walk.loop_halves(element)
-    faces = _faces(element)
+    faces = faces_of(element)
     return [half for face in faces for half in walk.face_halves(face)] if len(faces) <= 60 else []

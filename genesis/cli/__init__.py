@@ -11,12 +11,14 @@ from genesis.cli.check import check
 from genesis.cli.commands import app
 from genesis.cli.explore import explore
 from genesis.cli.repl import repl
+from genesis.cli.studio import studio
 from genesis.derivation.budget import NoDerivationError
 from genesis.logic.errors import GenesisError
 
 app.add_command(check)
 app.add_command(explore)
 app.add_command(repl)
+app.add_command(studio)
 
 
 def main() -> None:

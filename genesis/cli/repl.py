@@ -10,6 +10,7 @@ from brep.bgraph.document import is_bgraph
 from genesis.cli import options
 from genesis.cli.progress import Progress
 from genesis.cli.sequence import GrammarSequence
+from genesis.cli.studio import open_live_view
 
 
 @click.command()
@@ -27,6 +28,7 @@ def repl(
     from genesis.repl.files import is_mesh
 
     session = Session(Progress, seed or 0, fuse=fuse, limits=options.limits_from(maxima))
+    session.open_live_view = open_live_view
     if source and is_mesh(source):
         inputs, source = [Path(source), *inputs], None
     if source and is_bgraph(source) and not (inputs or settings):

@@ -1,7 +1,10 @@
-"""Running one grammar after another."""
+"""Running one grammar after another, or again."""
 
+from dataclasses import replace
 from typing import Any
 
+from brep.bgraph.graph import decode_graph
+from brep.model import Model
 from genesis.derivation.derivation import Derivation
 from genesis.derivation.grammar import Grammar
 from genesis.derivation.saved_terms import Terms
@@ -17,3 +20,12 @@ def follow_with(before: Derivation, grammar: Grammar, **options: Any) -> Derivat
     if before.keep == derivation.keep == "changes":
         derivation.origin.before = before.history, before.origin
     return derivation
+
+
+def start_again(before: Derivation, seed: int | None = None, **options: Any) -> Derivation:
+    """A new derivation by the same grammar, on a copy of the same input."""
+    model, origin = Model(), replace(before.origin, former_seeds=[], before=None)
+    if origin.start:
+        decode_graph(origin.start, Terms(model))
+    seed = before.chance.seed if seed is None else seed
+    return Derivation(before.grammar, model, seed=seed, origin=origin, **options)

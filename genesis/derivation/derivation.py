@@ -100,6 +100,12 @@ class Derivation:
         """The rule applications that led to the model as it is."""
         return self.history.current.applications
 
+    def _repr_png_(self) -> bytes | None:
+        """How Jupyter displays a design."""
+        from genesis.derivation.files import thumbnail
+
+        return thumbnail(self)
+
     # Asking
 
     def solve(self, goal: str, name: str = "<goal>") -> Iterator[dict[str, Term]]:

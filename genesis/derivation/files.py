@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable
 from contextlib import suppress
+from io import BytesIO
 from pathlib import Path
 from typing import Any
 
@@ -81,6 +82,16 @@ def _draw(
             render([*shown(derivation.model, spaces), *marked], view=view, size=size, highlights=highlights).save(
                 stream, "PNG"
             )
+
+
+def thumbnail(derivation: Derivation) -> bytes | None:
+    """A small PNG, unless the model is empty."""
+    if not derivation.model.faces:
+        return None
+    from brep.picture import render
+
+    render(shown(derivation.model), view=own_view(derivation), size=(640, 480)).save(stream := BytesIO(), "PNG")
+    return stream.getvalue()
 
 
 def own_view(derivation: Derivation) -> View | None:

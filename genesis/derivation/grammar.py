@@ -45,6 +45,7 @@ class Grammar:
             read(loader)
         self.program = loader.program
         self.sources = loader.sources
+        self.files = loader.files
         self.rules = gather_rules(self.program.main)
         self.parameters: dict[str, Parameter] = {}
         self.values: Mapping[str, Term] = {}  # replaced, never changed, so that a step can hold on to it

@@ -1,13 +1,13 @@
 """Questions of place, answered from the spatial index."""
 
 from collections.abc import Callable, Iterator
-
 from itertools import islice
-from brep.walk import solid_faces
+
 from brep import contact, probes
 from brep.boxes import box_of, points_of
 from brep.elements import Element, Point, Solid
 from brep.space import Space
+from brep.walk import solid_faces
 from genesis.relations.library import RELATIONS
 from genesis.relations.reads import nearby
 

@@ -23,7 +23,9 @@ from genesis.repl.session import Session
 
 @command("view [SETTING...]")
 def view(session: Session, options: dict[str, Any] | None = None) -> None:
-    """Set the view and the size of pictures, or show them.
+    """Open a live view in the browser, or set the view and the size of pictures.
+
+    Alone, at a terminal, it opens a page that follows the model and its highlights.
 
     A view is a name, such as front, top or iso, or AZIMUTH,ELEVATION in degrees. For example: `view 60,30 800x600`.
     """
@@ -31,6 +33,9 @@ def view(session: Session, options: dict[str, Any] | None = None) -> None:
     azimuth, elevation = read_view(session.picture.get("view") or own_view(session.design))
     width, height = session.picture.get("size", DEFAULT_SIZE)
     session.screen.say(f"view {azimuth:g},{elevation:.4g}, size {width}x{height}")
+    if not options and session.console.interactive and session.open_live_view:
+        session.live_view = session.live_view or session.open_live_view()
+        session.screen.say(f"the live view is at {session.live_view[0]}")
 
 
 @command("highlight [TARGET...]")
@@ -84,8 +89,10 @@ def watch(session: Session, path: str | None = None) -> None:
 
 
 def redraw(session: Session) -> None:
-    """Write the watched picture if it is stale. A failure ends the watch, but must not undo any steps."""
+    """Update the live view, and the watched picture if it is stale. A failure ends the watch, but undoes no steps."""
     design, elements = session.design, session.highlights
+    if session.live_view:
+        session.live_view[1](design, elements)
     wanted = (design.history.current, design.grammar, elements, dict(session.picture))
     if not session.watched or wanted == session.drawn:
         return

@@ -18,6 +18,7 @@ from genesis.repl.interruption import Interruption, uninterrupted
 from genesis.repl.screen import Screen, counted, one_line
 
 Progress = Callable[[Derivation], AbstractContextManager[Callable[[Match], None]]]
+LiveView = tuple[str, Callable[[Derivation, Sequence[Element]], None]]  # its address, and what updates it
 
 
 class Session:
@@ -35,6 +36,8 @@ class Session:
         self.picture: dict[str, Any] = {}  # the view and the size, if they were set
         self.watched: str | None = None  # the picture that is kept up to date
         self.drawn: object = None  # what that shows
+        self.open_live_view: Callable[[], LiveView] | None = None
+        self.live_view: LiveView | None = None
         self._highlights: tuple[Step | None, list[Element]] = (None, [])
         self.ended = False
         self.variations = Variations()

@@ -1,0 +1,69 @@
+"""`studio`, and the live view that the REPL opens."""
+
+import sys
+import time
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from pathlib import Path
+
+import click
+
+from brep.elements import Element
+from genesis.cli import options
+from genesis.cli.sequence import GrammarSequence
+from genesis.derivation.derivation import Derivation
+from genesis.studio import require_viser
+
+
+@click.command()
+@click.argument("source", default="queen_anne", metavar="[GRAMMAR | DESIGN.bgraph]")
+@options.inputs
+@options.settings
+@options.seed_or_saved
+@click.option("--port", type=click.IntRange(0, 65000), default=8080, metavar="N", help="The first port to try.")
+@click.option("--browser/--no-browser", default=True, help="Open the page in a browser.")
+@options.fuse
+@options.limits
+def studio(
+    source: str,
+    inputs: Sequence[Path],
+    settings: Sequence[str],
+    seed: int | None,
+    port: int,
+    browser: bool,
+    fuse: bool,
+    **maxima: int,
+) -> None:
+    """See and steer a derivation in the browser."""
+    require_viser()
+    from genesis.studio.app import Studio
+
+    limits = options.limits_from(maxima)
+    sequence = GrammarSequence([source], inputs, settings, replay=bool(settings), fuse=fuse, limits=limits)
+    served = Studio(next(sequence.derivations(seed)), port, fuse=fuse, limits=limits)
+    with suppress(KeyboardInterrupt):
+        print(f"The studio is at {served.server.url}; Ctrl-C ends it.", flush=True)
+        if browser:
+            _open_browser(served.server.url)
+        while True:
+            time.sleep(60)
+    served.close()
+
+
+def open_live_view() -> tuple[str, Callable[[Derivation, Sequence[Element]], None]]:
+    """Its address, and what brings it up to date."""
+    require_viser()
+    from genesis.studio.live import LiveView
+
+    view = LiveView()
+    _open_browser(view.server.url)
+    return view.server.url, view.show
+
+
+def _open_browser(url: str) -> None:
+    import os
+    import webbrowser
+
+    # Without a screen, a text browser would take over the terminal.
+    if sys.platform != "linux" or os.environ.keys() & {"DISPLAY", "WAYLAND_DISPLAY", "BROWSER"}:
+        webbrowser.open(url)

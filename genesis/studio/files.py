@@ -1,0 +1,69 @@
+"""Downloads, and the choice of grammar. The page chooses from lists, and never names a file."""
+
+from functools import partial
+from io import BytesIO
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from zipfile import ZIP_DEFLATED, ZipFile
+
+import viser
+
+import genesis
+from genesis import Derivation, GenesisError, Grammar
+from genesis.derivation.shipped import shipped_grammars
+from genesis.studio.desk import Desk
+from genesis.studio.widgets import update
+
+FORMATS = {"OBJ": ".obj", "STL": ".stl", "GLB": ".glb", "Derivation": ".bgraph"}
+
+
+def exported(design: Derivation, kind: str) -> tuple[str, bytes]:
+    """A file's name and content. An OBJ that has a file of colours comes in a zip with it."""
+    if kind not in FORMATS:
+        raise GenesisError(f"the formats are {', '.join(FORMATS)}")
+    stem = "".join(letter for letter in design.grammar.name if letter.isalnum() or letter in "_-") or "design"
+    with TemporaryDirectory() as folder:
+        genesis.save(design, Path(folder, stem + FORMATS[kind]))
+        written = sorted(Path(folder).iterdir())
+        if len(written) == 1:
+            return written[0].name, written[0].read_bytes()
+        with ZipFile(content := BytesIO(), "w", ZIP_DEFLATED) as archive:
+            for path in written:
+                archive.write(path, path.name)
+        return f"{stem}.zip", content.getvalue()
+
+
+class FilePanel:
+    def __init__(self, desk: Desk) -> None:
+        self._desk, self._shipped = desk, shipped_grammars()
+        grammar = desk.design.grammar
+        is_shipped = grammar.name in self._shipped and self._shipped[grammar.name] in grammar.files
+        own = grammar.name if is_shipped else f"{grammar.name} (yours)"
+        self._open, self._left = own, dict[str, Derivation]()
+        choice = desk.gui.add_dropdown("Grammar", list(dict.fromkeys([own, *self._shipped])))
+        self._choice = choice
+        desk.on_change(choice, self.choose)
+        formats = desk.gui.add_button_group("Download", list(FORMATS))
+
+        @formats.on_click
+        async def _(event: viser.GuiEvent[viser.GuiButtonGroupHandle]) -> None:
+            if event.client:
+                desk.worker.submit(partial(self._download, event.client, formats.value))
+
+    def choose(self, name: str) -> None:
+        """The design that is left is kept, for when its grammar is chosen again."""
+        desk = self._desk
+        self._left[self._open] = desk.design
+        try:
+            if name in self._left:
+                desk.take_up(self._left[name])
+            elif name in self._shipped:
+                desk.take_up(Derivation(Grammar.load(self._shipped[name]), **desk.options))
+            else:
+                raise GenesisError("only a shipped grammar can be chosen")
+            self._open = name
+        finally:
+            update(self._choice, value=self._open)
+
+    def _download(self, client: viser.ClientHandle, kind: str) -> None:
+        client.send_file_download(*exported(self._desk.design, kind), save_immediately=True)

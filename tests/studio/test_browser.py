@@ -1,0 +1,63 @@
+"""The studio as its user meets it."""
+
+import shutil
+
+import pytest
+import trimesh
+from playwright.sync_api import expect, sync_playwright
+
+CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+FLAGS = ["--disable-background-networking", "--disable-component-update", "--enable-unsafe-swiftshader"]
+PATIENCE = 120_000  # milliseconds
+
+
+@pytest.mark.skipif(not CHROMIUM, reason="the studio's browser test needs chromium on the PATH")
+def test_a_session_in_the_browser(studio, source, tmp_path):
+    expect.set_options(timeout=PATIENCE)
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
+        page = browser.new_page(viewport={"width": 900, "height": 700})
+        page.set_default_timeout(PATIENCE)
+        requests = []
+        page.on("request", lambda request: requests.append(request.url))
+
+        def press(name, role="button"):
+            # A real click waits for quiet frames, and a notice about slow graphics may cover its target.
+            page.get_by_role(role, name=name, exact=True).dispatch_event("click")
+
+        def sees(text):
+            expect(page.get_by_text(text).first).to_be_visible()
+
+        page.goto(studio.server.url)
+        sees('Add a <img src=x onerror="window.hacked=1"> {1+1} storey.')
+        press("Preview")
+        sees("This is a preview")
+        for name, step in (("Apply", 1), ("Apply", 2), ("Undo", 1)):
+            press(name)
+            sees(f"step {step}, state start, solids {step + 1}")
+
+        press("Parameters", "tab")
+        page.get_by_role("tabpanel").get_by_role("slider").first.press("End")
+        sees("Replayed 1 step.")
+
+        good = source.read_text()
+        source.write_text(good + "broken( :- .\n")
+        sees(f"tower.bsg:{len(good.splitlines()) + 1}:")
+        press("Step")
+        sees("step 2, state start, solids 3")
+        source.write_text(good)
+        sees("Reloaded the grammar")
+
+        press("View", "tab")
+        sees("<b>storey</b>")
+        press("Files", "tab")
+        with page.expect_download() as download:
+            press("STL")
+        download.value.save_as(tmp_path / "tower.stl")
+        assert page.evaluate("window.hacked") is None
+        browser.close()
+
+    mesh = trimesh.load(tmp_path / "tower.stl")
+    assert mesh.is_watertight
+    assert mesh.volume == pytest.approx(4 + 3 + 3 * (2 / 3) ** 2, rel=1e-5)
+    assert [url for url in requests if not url.startswith((studio.server.url, "blob:", "data:"))] == []

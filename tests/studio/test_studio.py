@@ -1,0 +1,158 @@
+"""The studio's actions and geometry, without a browser."""
+
+import time
+from random import Random
+
+import numpy as np
+import pytest
+
+from genesis import Derivation, Grammar, load, save
+from genesis.derivation.chaining import start_again
+from genesis.repl import Session, pictures
+from genesis.studio.batches import Batches
+from genesis.studio.files import FORMATS, exported
+from genesis.studio.live import LiveView
+from genesis.studio.rays import lines_below, triangles_below
+from tests.running import built
+
+DOWN = ((0.1, 0.05, 99), (0, 0, -1))
+
+
+def do(studio, job):
+    results = []
+    studio.desk.worker.submit(lambda: results.append(job()))
+    assert studio.desk.worker.wait(120)
+    return results[0]
+
+
+def test_batches_follow_any_moves_through_history():
+    design = Derivation(Grammar.load("queen_anne", detail="low"), seed=3)
+    batches, chance, kept = Batches(design.model), Random(1), 0
+    for _ in range(9):
+        before = batches.current()
+        design.run(chance.choice([1, 5, 25]))
+        for _ in range(chance.choice([0, 0, 3])):
+            design.undo()
+        followed, fresh = batches.current(), Batches(design.model).current()
+        assert followed.keys() == fresh.keys()
+        for key, batch in fresh.items():
+            assert np.array_equal(followed[key].corners, batch.corners) and followed[key].tags == batch.tags
+            assert np.array_equal(followed[key].palette, batch.palette)
+            kept += followed[key] is before.get(key)
+    assert kept
+
+
+def test_a_section_of_a_box():
+    (box,) = Batches(built("box([0, 0, 0], [1, 2, 4], _)").model).current().values()
+    assert len(box.creased) == 12
+    corners, _ = triangles_below(box.corners, 1)
+    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]) / 2
+    assert np.linalg.norm(normals, axis=1).sum() == pytest.approx(2 + 6)
+    assert normals.sum(axis=0) == pytest.approx([0, 0, -2])
+    lines = lines_below(box.edges, 1)
+    assert np.linalg.norm(lines[:, 0] - lines[:, 1], axis=1).sum() == pytest.approx(6 + 4)
+
+
+def test_a_preview_leaves_no_trace(studio):
+    design = studio.desk.design
+    do(studio, studio.rules.preview)
+    assert studio.desk.canvas.bounds[1, 2] == 2
+    assert len(design.model.solids) == 1 and list(design.history.steps) == [0]
+    assert do(studio, studio.rules.apply) == "Applied stack."
+
+
+def test_a_click_finds_the_visible_face_and_its_matches(studio):
+    canvas = studio.desk.canvas
+    do(studio, studio.rules.apply)
+    do(studio, lambda: studio.rules.pick(*DOWN))
+    assert studio.rules.match.rule.name == "stack"
+    canvas.restyle(hidden=frozenset({("part", "<b>storey</b>")}))
+    do(studio, lambda: studio.rules.pick(*DOWN))
+    assert studio.rules.match is None
+    do(studio, lambda: studio.rules.pick((50, 50, 50), (0, 0, 1)))
+    assert studio.rules.match
+
+
+def test_only_changes_are_sent(studio):
+    do(studio, lambda: studio.parameters.set({"storeys": 500}))
+    do(studio, lambda: studio.desk.design.run(400))
+    whole = studio.desk.canvas.bytes_sent
+    do(studio, studio.timeline.step)
+    assert 0 < studio.desk.canvas.bytes_sent - whole < whole / 8
+
+
+def test_a_long_run_stops(studio):
+    design = studio.desk.design
+    do(studio, lambda: studio.parameters.set({"storeys": 1_000_000}))
+    studio.desk.worker.submit(studio.timeline.run)
+    deadline = time.monotonic() + 120
+    while not design.steps and time.monotonic() < deadline:
+        time.sleep(0.01)
+    studio.desk.stop()
+    assert studio.desk.worker.wait(120)
+    assert 0 < design.steps == len(design.model.solids) - 1 < 1_000_000
+    assert do(studio, studio.timeline.step) == "Applied stack."
+
+
+def test_a_setting_that_does_not_replay_can_be_run_afresh(studio):
+    do(studio, studio.timeline.run)
+    assert "nothing changed" in do(studio, lambda: studio.parameters.set({"storeys": 2}))
+    assert studio.desk.design.steps == 3
+    do(studio, studio.parameters.run_afresh)
+    assert studio.desk.design.steps == 2
+
+
+def test_variations_are_drawn_from_a_copy(studio):
+    do(studio, studio.timeline.step)
+    for settings in ({"height": 1.0}, {"height": 2.0, "storeys": 5}):
+        do(studio, lambda settings=settings: studio.parameters.set(settings))
+        do(studio, studio.dialer.record)
+    steps = dict(studio.desk.design.history.steps)
+    assert do(studio, studio.dialer.browse) == "Variations 1 to 4 of 4."
+    assert not np.array_equal(studio.dialer.handles[0].image, studio.dialer.handles[4].image)
+    assert studio.desk.design.history.steps == steps
+
+
+def test_another_grammar_loses_no_work(studio):
+    design = studio.desk.design
+    do(studio, lambda: studio.files.choose("snowflake"))
+    assert studio.desk.design.grammar.name == "snowflake"
+    do(studio, lambda: studio.files.choose("tower (yours)"))
+    assert studio.desk.design is design
+    assert [exported(design, kind)[0] for kind in FORMATS] == [f"tower{end}" for end in FORMATS.values()]
+
+
+def test_starting_again_keeps_the_input(source):
+    design = Derivation(Grammar.load(source), built("box([5, 5, 5], [6, 6, 6], _)").model)
+    design.run()
+    again = start_again(design, 4)
+    assert (len(design.model.solids), len(again.model.solids), again.chance.seed) == (5, 2, 4)
+
+
+def test_the_repl_opens_one_live_view_and_keeps_it_up_to_date(source):
+    session, view, opened = Session(None), LiveView(), []
+    session.start(Grammar.load(source), [])
+    session.console.interactive = True
+    session.open_live_view = lambda: opened.append(view) or (view.server.url, view.show)
+    for top in (2, 3):
+        pictures.view(session)
+        session.design.step()
+        pictures.redraw(session)
+        assert view.canvas.bounds[1, 2] == top
+    view.server.stop()
+    assert opened == [view]
+
+
+def test_a_saved_design_can_be_scrubbed_and_steered(studio, tmp_path):
+    do(studio, studio.timeline.run)
+    do(studio, lambda: save(studio.desk.design, tmp_path / "t.bgraph"))
+    do(studio, lambda: studio.desk.take_up(load(tmp_path / "t.bgraph")))
+    do(studio, lambda: studio.timeline.scrub(1))
+    assert do(studio, studio.rules.apply) == "Applied stack."
+    do(studio, lambda: studio.parameters.set({"height": 2.0}))
+    assert studio.desk.canvas.bounds[1, 2] == 5
+
+
+def test_a_design_displays_itself():
+    assert built("box([0, 0, 0], [1, 1, 1], _)")._repr_png_().startswith(b"\x89PNG")
+    assert built("true")._repr_png_() is None
