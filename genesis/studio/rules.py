@@ -14,6 +14,7 @@ from genesis.derivation.why import why
 from genesis.logic.writer import brief
 from genesis.studio.desk import Desk
 from genesis.studio.widgets import Text, offer
+from genesis.studio.worker import Job
 
 _MOST = 200  # matches of a rule that are offered
 _SEARCHED = 20_000  # for those at a face
@@ -29,7 +30,11 @@ class RulePanel:
         self._picked: Face | None = None
         self._choice = gui.add_dropdown("Rule", [""])
         desk.on_change(self._choice, self.choose)
-        moves = {"Back": partial(self._turn, -1), "Skip": partial(self._turn, 1), "Look": desk.canvas.face_marks}
+        moves: dict[str, Job] = {
+            "Back": partial(self._turn, -1),
+            "Skip": partial(self._turn, 1),
+            "Look": desk.canvas.face_marks,
+        }
         desk.buttons("Match", {**moves, "Preview": self.preview, "Apply": self.apply})
         self._offer, self._face = Text(gui), Text(gui, "color:#a04a00")
         with gui.add_folder("Rules that apply"):

@@ -37,7 +37,7 @@ def test_a_session_in_the_browser(studio, source, tmp_path):
             sees(f"step {step}, state start, solids {step + 1}")
 
         press("Parameters", "tab")
-        page.get_by_role("tabpanel").get_by_role("slider").first.press("End")
+        page.locator('[role=slider][aria-valuemin="0.5"]').press("End")  # the height
         sees("Replayed 1 step.")
 
         good = source.read_text()
