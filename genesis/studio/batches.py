@@ -33,7 +33,6 @@ class Batch:
     edge_solids: Indices
     creased: Indices  # rows of `edges`
     tags: dict[int, set[Tag]]  # of each solid, by id
-    box: Floats  # its least and greatest corners, if it has any
 
     @classmethod
     def of(cls, solids: list[Solid]) -> Batch:
@@ -53,7 +52,6 @@ class Batch:
             owners[left],
             creased if len(creased) <= _MOST_CREASES else creased[:0],
             {solid.id: _tags(solid) for solid in solids},
-            np.array([scene.points.min(axis=0), scene.points.max(axis=0)]) if len(corners) else scene.points,
         )
 
 

@@ -35,6 +35,7 @@ class Look:
 
 class _Drawn(NamedTuple):
     source: object
+    box: Floats  # the least and greatest corners, if any, before hiding and cutting
     corners: Floats
     faces: Indices
 
@@ -119,7 +120,7 @@ class Canvas:
         azimuth, elevation = np.radians([view.azimuth, np.clip(view.elevation, -89, 89)])
         way = np.array([np.sin(azimuth), -np.cos(azimuth), np.tan(elevation)]) * np.cos(elevation)
         middle, radius = bounds.mean(axis=0), float(np.linalg.norm(bounds[1] - bounds[0])) / 2 or 1.0
-        eye = middle + way * radius / np.sin(_FIELD / 2)
+        eye = middle + way * 1.1 * radius / np.sin(_FIELD / 2)
         for client in self._server.get_clients().values():
             with client.atomic():
                 _aim(client.camera, eye, middle, radius)
@@ -131,16 +132,18 @@ class Canvas:
             self._send(key, {})
         look = self.look
         for key, batch in self._batches.items():
-            wanted = (solid for solid in batch.tags if look.spaces or solid in self._material)
+            wanted = [solid for solid in batch.tags if look.spaces or solid in self._material]
             solids = [solid for solid in wanted if look.hidden.isdisjoint(batch.tags[solid])]
-            source = (batch, solids, look.style, look.edges, look.section)
+            source = (batch, wanted, solids, look.style, look.edges, look.section)
             if key not in self._drawn or self._drawn[key].source != source:
-                self._drawn[key] = _Drawn(source, *self._draw_batch(key, batch, solids))
-        if boxes := [batch.box for batch in self._batches.values() if len(batch.box)]:
+                points = batch.corners[np.isin(batch.solids, wanted)].reshape(-1, 3)
+                box = np.array([points.min(axis=0), points.max(axis=0)]) if len(points) else points
+                self._drawn[key] = _Drawn(source, box, *self._draw_batch(key, batch, solids))
+        if boxes := [drawn.box for drawn in self._drawn.values() if len(drawn.box)]:
             points = np.concatenate(boxes)
             self.bounds = bounds = np.array([points.min(axis=0), points.max(axis=0)])
             framed = self._framed
-            if framed is None or np.abs(bounds - framed).max() > np.linalg.norm(framed[1] - framed[0]) / 6:
+            if framed is None or np.abs(bounds - framed).max() > np.linalg.norm(framed[1] - framed[0]) / 10:
                 self.frame()
         self._server.flush()
 

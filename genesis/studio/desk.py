@@ -33,7 +33,7 @@ class Desk:
         self._status, self._message = Text(self.gui), Text(self.gui, "color:#1864ab;min-height:3.2em")
         self._error, self._broken = Text(self.gui, _ALARM), Text(self.gui, _ALARM)
         self._next_frame = 0.0
-        self._stamps = self._read_stamps()
+        self._stamps = self._last_look = self._read_stamps()
 
     def buttons(self, label: str, jobs: Mapping[str, Job]) -> Any:
         return buttons(self.gui, label, {name: partial(self.worker.submit, job) for name, job in jobs.items()})
@@ -102,7 +102,10 @@ class Desk:
         return list(map(_stamp, self.design.grammar.files))
 
     def _watch_files(self) -> None:
-        if (stamps := self._read_stamps()) != self._stamps:
+        """A file must rest from one look to the next, or it could be read while an editor has half written it."""
+        before, stamps = self._last_look, self._read_stamps()
+        self._last_look = stamps
+        if before == stamps != self._stamps:
             self._stamps = stamps
             self.worker.submit(self._reload)
 

@@ -21,14 +21,18 @@ def test_a_session_in_the_browser(studio, source, tmp_path):
         requests = []
         page.on("request", lambda request: requests.append(request.url))
 
-        def press(name, role="button"):
-            # A real click waits for quiet frames, and a notice about slow graphics may cover its target.
-            page.get_by_role(role, name=name, exact=True).dispatch_event("click")
+        def press(name):
+            # A real click waits for quiet frames, which are slow to come without a graphics card.
+            page.get_by_role("button", name=name, exact=True).dispatch_event("click")
 
         def sees(text):
             expect(page.get_by_text(text).first).to_be_visible()
 
-        page.goto(studio.server.url)
+        def edit(text):
+            (tmp_path / "draft").write_text(text)
+            (tmp_path / "draft").replace(source)
+
+        page.goto(studio.server.url + "/?fixedDpr=0.25")  # few pixels, since they are drawn in software
         sees('Add a <img src=x onerror="window.hacked=1"> {1+1} storey.')
         press("Preview")
         sees("This is a preview")
@@ -36,21 +40,21 @@ def test_a_session_in_the_browser(studio, source, tmp_path):
             press(name)
             sees(f"step {step}, state start, solids {step + 1}")
 
-        press("Parameters", "tab")
+        page.get_by_role("tab", name="Parameters").click()
         page.locator('[role=slider][aria-valuemin="0.5"]').press("End")  # the height
         sees("Replayed 1 step.")
 
         good = source.read_text()
-        source.write_text(good + "broken( :- .\n")
+        edit(good + "broken( :- .\n")
         sees(f"tower.bsg:{len(good.splitlines()) + 1}:")
         press("Step")
         sees("step 2, state start, solids 3")
-        source.write_text(good)
+        edit(good)
         sees("Reloaded the grammar")
 
-        press("View", "tab")
+        page.get_by_role("tab", name="View").click()
         sees("<b>storey</b>")
-        press("Files", "tab")
+        page.get_by_role("tab", name="Files").click()
         with page.expect_download() as download:
             press("STL")
         download.value.save_as(tmp_path / "tower.stl")
