@@ -3,11 +3,13 @@
 from time import perf_counter
 
 from benchmarks.harness import check, figure, ratio
+from brep.collector import seldom_collecting
 from genesis import Derivation, Grammar
 
 TARGET = 0.1  # seconds
 
 
+@seldom_collecting()  # as in the command
 def studio() -> None:
     from genesis.studio.app import Studio
 
