@@ -15,6 +15,7 @@ from brep.walk import solid_faces, solid_of
 _SOLIDS = 48  # in a batch: few enough to redo at each step, many enough that the browser has few meshes
 _CREASE = np.cos(np.radians(25))
 _MOST_CREASES = 20_000  # in a batch; more are texture, and would only blacken it
+_MOST_COLORS = 512  # in a batch; each is a mesh, so more are rounded to eight levels of red, green and blue
 
 Tag = tuple[str, str]
 """A label's attribute and value."""
@@ -42,12 +43,16 @@ class Batch:
         ends, left, right = _edges(scene)
         normals = unit_normals(corners)
         creased = np.flatnonzero((normals[left] * normals[right]).sum(axis=1) < _CREASE)
+        palette, paints = scene.palette, scene.paints
+        if len(palette) > _MOST_COLORS:
+            palette, rows = np.unique(np.round(palette * 7) / 7, axis=0, return_inverse=True)
+            paints = rows.reshape(-1)[paints]
         return cls(
             corners,
             scene.face_ids[scene.faces],
             owners,
-            scene.paints[scene.faces],
-            scene.palette,
+            paints[scene.faces],
+            palette,
             scene.points[ends],
             owners[left],
             creased if len(creased) <= _MOST_CREASES else creased[:0],

@@ -78,25 +78,24 @@ class Desk:
         self.previewing = False
         self._error.say()
         self.say("")
-        self._attempt(job)
+        message = self._attempt(job)
         with suppress(KeyboardInterrupt):  # one that came too late must not stop what comes next
             self.design.engine.check_interruption()
         if not self.previewing:
-            self._attempt(self._draw, quiet=True)
-            for refresh in self.refreshers:
-                self._attempt(refresh, quiet=True)
+            for refresh in (self._draw, *self.refreshers):
+                message = self._attempt(refresh) or message
+        self.say(message)  # last, so that it is true of what is shown
 
-    def _attempt(self, job: Job, quiet: bool = False) -> None:
+    def _attempt(self, job: Job) -> str:
         try:
             message = job()
-            if not quiet:
-                self.say(message if isinstance(message, str) else "")
+            return message if isinstance(message, str) else ""
         except KeyboardInterrupt:
-            self.say("Stopped.")
+            return "Stopped."
         except Exception as error:  # unsaved work must outlive even a fault of ours
             known = isinstance(error, GenesisError | ModelError)
-            self.say("")
             self._error.say(str(error) if known else f"a fault in Genesis itself: {error!r}")
+            return ""
 
     def _read_stamps(self) -> list[object]:
         return list(map(_stamp, self.design.grammar.files))

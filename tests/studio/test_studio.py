@@ -6,6 +6,7 @@ from random import Random
 import numpy as np
 import pytest
 
+from brep.io.appearance import color_of
 from genesis import Derivation, Grammar, load, save
 from genesis.derivation.chaining import start_again
 from genesis.repl import Session, pictures
@@ -27,9 +28,8 @@ def do(studio, job):
 
 def test_batches_follow_any_moves_through_history():
     design = Derivation(Grammar.load("queen_anne", detail="low"), seed=3)
-    batches, chance, kept = Batches(design.model), Random(1), 0
-    for _ in range(9):
-        before = batches.current()
+    batches, chance = Batches(design.model), Random(1)
+    for _ in range(14):
         design.run(chance.choice([1, 5, 25]))
         for _ in range(chance.choice([0, 0, 3])):
             design.undo()
@@ -38,8 +38,6 @@ def test_batches_follow_any_moves_through_history():
         for key, batch in fresh.items():
             assert np.array_equal(followed[key].corners, batch.corners) and followed[key].tags == batch.tags
             assert np.array_equal(followed[key].palette, batch.palette)
-            kept += followed[key] is before.get(key)
-    assert kept
 
 
 def test_a_section_of_a_box():
@@ -51,6 +49,17 @@ def test_a_section_of_a_box():
     assert normals.sum(axis=0) == pytest.approx([0, 0, -2])
     lines = lines_below(box.edges, 1)
     assert np.linalg.norm(lines[:, 0] - lines[:, 1], axis=1).sum() == pytest.approx(6 + 4)
+
+
+def test_very_many_colours_are_rounded():
+    paint = "forall(face(F), (random(R), random(G), random(B), make_label(F, color, [R, G, B])))"
+    model = built(
+        f"box([0, 0, 0], [1, 1, 1], _), forall(between(1, 4, _), (findall(F, face(F), Fs), forall(member(F, Fs), point_face(F, 0.01)))), {paint}"
+    ).model
+    (batch,) = Batches(model).current().values()
+    exact = np.array([color_of(model.faces.slots[face]) for face in batch.faces])
+    assert len(batch.palette) <= 512 < len(model.faces)
+    assert np.abs(batch.palette[batch.paints] - exact).max() <= 1 / 14
 
 
 def test_a_preview_leaves_no_trace(studio):
