@@ -54,7 +54,8 @@ def faces_after(name: str, steps: int, settings: dict) -> int:
 
 
 def scaling() -> None:
-    for name, steps, faces, settings in (("mountain", 8000, (12, 3), {"depth": 8}), ("crystal", 2000, (4, 5), {})):
+    # At depth 9 neither mountain reaches the last level, whose steps also paint.
+    for name, steps, faces, settings in (("mountain", 8000, (12, 3), {"depth": 9}), ("crystal", 2000, (4, 5), {})):
         counts = (10 * steps, steps)
         runs = side_by_side(*(partial(faces_after, name, count, settings) for count in counts))
         check([made for _, made in runs] == [faces[0] + faces[1] * count for count in counts], f"{name} stopped early")
