@@ -10,7 +10,7 @@ from itertools import combinations
 from typing import Any
 
 from brep.elements import EdgeHalf, Face, Loop, Vertex
-from brep.walk import face_loops
+from brep.walk import face_loops, loop_halves
 
 Triangle = tuple[Vertex, Vertex, Vertex]
 Corners = tuple[int, int, int]
@@ -49,14 +49,8 @@ def triangulate(face: Face) -> list[Triangle]:
 
 def outline(loop: Loop) -> list[EdgeHalf]:
     """A loop's halves from the first on, against `cw`: their vertices are its corners in OBJ order."""
-    first = loop.half
-    if first is None:
-        return []
-    halves = [first]
-    half = first.ccw
-    while half is not first:
-        halves.append(half)
-        half = half.ccw
+    halves = loop_halves(loop)
+    halves[1:] = halves[:0:-1]
     return halves
 
 
