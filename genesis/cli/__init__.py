@@ -10,6 +10,7 @@ from brep.errors import ModelError
 from genesis.cli.check import check
 from genesis.cli.commands import app
 from genesis.cli.explore import explore
+from genesis.cli.plan import plan
 from genesis.cli.repl import repl
 from genesis.cli.studio import studio
 from genesis.derivation.budget import NoDerivationError
@@ -17,6 +18,7 @@ from genesis.logic.errors import GenesisError
 
 app.add_command(check)
 app.add_command(explore)
+app.add_command(plan)
 app.add_command(repl)
 app.add_command(studio)
 

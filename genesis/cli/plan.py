@@ -1,0 +1,57 @@
+"""`plan`."""
+
+import json
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from time import perf_counter
+
+import click
+
+from brep.picture.options import Size, View
+from genesis.cli import options
+from genesis.cli.interruption import exit_on_interrupt
+from genesis.derivation.files import save
+from genesis.derivation.summary import summarize
+
+MOST_STARTS = 1000
+
+
+@click.command()
+@click.argument("file", type=options.FILE, metavar="FILE")
+@options.seed
+@click.option("--starts", type=click.IntRange(1, MOST_STARTS), metavar="N", help="Take the best of N starts.")
+@options.outputs
+@options.view
+@options.size
+@click.option("--json", "as_json", is_flag=True, help="Print the rooms, objectives and strain as one JSON object.")
+@exit_on_interrupt()
+def plan(
+    file: Path,
+    seed: int,
+    starts: int | None,
+    outputs: Sequence[Path],
+    view: View | None,
+    size: Size | None,
+    as_json: bool,
+) -> None:
+    """Lay out the rooms of a TOML or APF file, as labelled solids."""
+    from genesis.planning.reading import read_programme
+
+    options.check_outputs(outputs, size)
+    programme = read_programme(file)
+    from genesis.planning.plan import solve
+    from genesis.planning.solids import design_of
+
+    started = perf_counter()
+    solved = solve(programme, seed, starts)
+    seconds, design = perf_counter() - started, design_of(solved, seed=seed)
+    with exit_on_interrupt(unwind=True):
+        for path in outputs:
+            save(design, path, view=view, size=size)
+    if as_json:
+        outcome = {"state": design.model.state, "steps": 0, "stopped": "done", "seconds": seconds}
+        print(json.dumps(outcome | summarize(design.model) | solved.report()))
+    else:
+        print(*solved.outcomes, *solved.remarks, sep="\n", end="\n" if solved.outcomes or solved.remarks else "")
+        print(f"{solved.headline} ({seconds:.2f} s)", file=sys.stderr)

@@ -1,0 +1,46 @@
+"""A plan as labelled solids, for grammars to build on. The labels are those of docs/labels.md."""
+
+from colorsys import hls_to_rgb
+from typing import Any
+
+from brep.model import Model
+from brep.shapes import box
+from genesis.derivation.derivation import Derivation
+from genesis.derivation.grammar import Grammar
+from genesis.planning.plan import Plan
+
+_LAWN = (0.62, 0.78, 0.52)
+_GOLDEN_TURN = 0.381966  # keeps each hue far from those just before it
+
+
+def model_of(plan: Plan) -> Model:
+    model, solids = Model(), {}
+    model.set_units(plan.programme.units)
+    for number, placed in enumerate(plan.rooms):
+        room, (west, south, east, north) = placed.room, placed.rectangle
+        solids[room.name] = solid = box(model, (west, south, 0.0), (east, north, plan.programme.height))
+        labels = {
+            "space": "outdoor" if room.outdoor else "room",
+            "name": room.name,
+            "use": room.use,
+            "storey": 1,
+            "color": _LAWN if room.outdoor else _pastel(number),
+        }
+        for attribute, value in labels.items():
+            if value is not None:
+                model.labels.add(solid, attribute, value)
+    for outcome in plan.outcomes:
+        if outcome.met and outcome.objective.kind == "adjacency":
+            first, second = outcome.objective.rooms
+            model.labels.add(solids[first], "door_to", second)
+            model.labels.add(solids[second], "door_to", first)
+    return model
+
+
+def design_of(plan: Plan, **options: Any) -> Derivation:
+    """Ready to save. The options are those of `Derivation`."""
+    return Derivation(Grammar(), model_of(plan), **options)
+
+
+def _pastel(number: int) -> tuple[float, ...]:
+    return tuple(round(share, 3) for share in hls_to_rgb((0.1 + number * _GOLDEN_TURN) % 1, 0.8, 0.45))
