@@ -9,17 +9,15 @@ from time import perf_counter
 
 import click
 
-from brep.bgraph.document import is_bgraph
 from brep.model import Model
 from brep.picture.options import Size, View
 from genesis.cli import options
 from genesis.cli.interruption import exit_on_interrupt
+from genesis.cli.outputs import Outputs
 from genesis.cli.progress import Progress
 from genesis.cli.sequence import GrammarSequence
 from genesis.derivation.budget import NoDerivationError
-from genesis.derivation.derivation import Derivation
 from genesis.derivation.documentation import headline
-from genesis.derivation.files import is_picture, save
 from genesis.derivation.finishing import reduce_to_unary
 from genesis.derivation.grammar import STRATEGIES, Grammar
 from genesis.derivation.profile import Profile
@@ -27,6 +25,7 @@ from genesis.derivation.seeking import read_target
 from genesis.derivation.shipped import shipped_grammars
 from genesis.derivation.spaces import Spaces, is_space
 from genesis.derivation.summary import summarize
+from genesis.handover import ClashCounts
 from genesis.logic.errors import GenesisError
 from genesis.logic.writer import write, write_answer
 
@@ -64,6 +63,10 @@ def app() -> None:
 @options.outputs
 @options.view
 @options.size
+@options.plans
+@options.sections
+@options.scale
+@options.clashes
 @options.as_json
 @click.option("--profile", "profiled", is_flag=True, help="Report each rule's attempts, matches and time.")
 @options.fuse
@@ -88,6 +91,10 @@ def run(
     outputs: Sequence[Path],
     view: View | None,
     size: Size | None,
+    plans: Sequence[str],
+    sections: Sequence[str],
+    scale: str | None,
+    clashes: Path | None,
     as_json: bool,
     profiled: bool,
     fuse: bool,
@@ -97,7 +104,8 @@ def run(
 
     A .bgraph in place of the first goes on with the derivation that it holds, which --set replays with new values.
     """
-    options.check_outputs(outputs, size)
+    wanted = Outputs(outputs, view, size, spaces, plans, sections, scale, clashes)
+    wanted.check()
     if (seek is None) != (by is None):
         raise GenesisError("--seek and --by go together, as in --seek floor_area=300 --by size")
     target = None if seek is None else read_target(seek)
@@ -133,14 +141,15 @@ def run(
     missed = until is not None and model.state != until and stopped not in ("steps", "time")
     if unary and not missed:
         reduce_to_unary(derivation, unary, spaces)
-    _write(derivation, () if missed else outputs, view, size, spaces)
+    counts = None if missed else wanted.write(derivation)
     if as_json:
-        _print_json(derivation.model, applied, stopped, elapsed, spaces)
+        _print_json(derivation.model, applied, stopped, elapsed, spaces, counts)
     if missed:
         raise NoDerivationError(f"the derivation ended in state {model.state} without reaching {until}")
     if not as_json:
         outcome = _STOPPED[stopped].format(until)
         print(f"{outcome} after {_counted(applied, 'step')} ({elapsed:.2f} s): {_size(model)}", file=sys.stderr)
+        _print_clashes(counts)
 
 
 @app.command()
@@ -186,6 +195,10 @@ def query(
 @options.outputs
 @options.view
 @options.size
+@options.plans
+@options.sections
+@options.scale
+@options.clashes
 @options.as_json
 @exit_on_interrupt()
 def convert(
@@ -195,18 +208,24 @@ def convert(
     outputs: Sequence[Path],
     view: View | None,
     size: Size | None,
+    plans: Sequence[str],
+    sections: Sequence[str],
+    scale: str | None,
+    clashes: Path | None,
     as_json: bool,
 ) -> None:
     """Read meshes and b-graphs as solids, and write them in other formats."""
-    options.check_outputs(outputs, size)
+    wanted = Outputs(outputs, view, size, spaces, plans, sections, scale, clashes)
+    wanted.check()
     (derivation,) = GrammarSequence((), files, (), keep=options.keep_for(outputs)).derivations()
     if unary:
         reduce_to_unary(derivation, unary, spaces)
-    _write(derivation, outputs, view, size, spaces)
+    counts = wanted.write(derivation)
     if as_json:
-        _print_json(derivation.model, 0, "no_match", 0.0, spaces)
+        _print_json(derivation.model, 0, "no_match", 0.0, spaces, counts)
     else:
         print(_size(derivation.model), file=sys.stderr)
+        _print_clashes(counts)
 
 
 @app.command("list")
@@ -219,18 +238,17 @@ def list_grammars() -> None:
             print(f"    {f'{parameter.name}={write(parameter.written_default)}':<22} {parameter.doc}{allowed}")
 
 
-def _write(
-    derivation: Derivation, outputs: Sequence[Path], view: View | None, size: Size | None, spaces: Spaces
+def _print_json(
+    model: Model, steps: int, stopped: str, seconds: float, spaces: Spaces, counts: ClashCounts | None
 ) -> None:
-    with exit_on_interrupt(unwind=True):
-        # A model that cannot be drawn, or has none of the spaces asked for, is still saved.
-        for path in sorted(outputs, key=lambda path: (is_picture(path), not is_bgraph(path))):
-            save(derivation, path, view=view, size=size, spaces=spaces)
-
-
-def _print_json(model: Model, steps: int, stopped: str, seconds: float, spaces: Spaces) -> None:
     outcome = {"state": model.state, "steps": steps, "stopped": stopped, "seconds": seconds}
-    print(json.dumps(outcome | summarize(model, spaces)))
+    print(json.dumps(outcome | summarize(model, spaces) | (counts._asdict() if counts else {})))
+
+
+def _print_clashes(counts: ClashCounts | None) -> None:
+    if counts is not None:
+        found = f"{counts.clashes:,} clash{'' if counts.clashes == 1 else 'es'}"
+        print(f"{found}, {counts.structural_clashes:,} between structural parts", file=sys.stderr)
 
 
 def _counted(number: int, noun: str) -> str:

@@ -16,15 +16,17 @@ from brep.io.atomic import PathLike, check_target, write_whole
 from brep.model import Model
 from brep.picture.options import SizeLike, View, ViewLike
 from brep.walk import solid_of
+from genesis import handover
 from genesis.derivation.derivation import Derivation
 from genesis.derivation.grammar import Grammar
 from genesis.derivation.history import ReplayError
 from genesis.derivation.saved_terms import Terms
 from genesis.derivation.spaces import Spaces, check_choice, shown
+from genesis.handover.choices import Drawings
 
 READABLE = (*io.READABLE, EXTENSION)
 STILL, ANIMATION = ".png", ".gif"
-WRITABLE = (*io.WRITABLE, EXTENSION, STILL, ANIMATION)
+WRITABLE = (*io.WRITABLE, EXTENSION, STILL, ANIMATION, *handover.WRITABLE)
 
 
 def save(
@@ -35,17 +37,27 @@ def save(
     size: SizeLike | None = None,
     highlights: Iterable[Element] = (),
     spaces: Spaces = False,
+    plans: str | int | Iterable[str | int] = (),
+    sections: str | Iterable[str] = (),
+    scale: str | float | None = None,
 ) -> None:
     """Write a design in the format that the extension names, whole or not at all. A .bgraph holds its steps too.
 
     A .png is a picture and a .gif an animation. Only they heed `view` and `size`, and only a .png `highlights`.
     Meshes and pictures leave out solids with a `space` label, unless `spaces` is True, "with" or "only".
+
+    A .svg or .dxf has the `plans` of the storeys named and the `sections` described, such as "x=3.5"; by default,
+    every plan and two sections. They and .ifc hold spaces unasked. A .csv is the bill of materials.
     """
     check_writable(path)
     if not is_bgraph(path):
         check_choice(derivation.model, spaces)
     if is_picture(path):
         _draw(derivation, path, own_view(derivation) if view is None else view, size, list(highlights), spaces)
+        return
+    if is_handover(path):
+        model = derivation.model
+        handover.write(path, shown(model, spaces or "with"), model.units, Drawings.read(plans, sections, scale))
         return
     if not is_bgraph(path):
         io.write(derivation.model, path, shown(derivation.model, spaces))
@@ -56,6 +68,14 @@ def save(
         terms = Terms(derivation.model)
         graph = encode_graph(terms)
         write_document(path, {"stages": encode_stages(derivation, terms), "graph": graph})
+
+
+def save_clashes(derivation: Derivation, path: PathLike, *, spaces: Spaces = False) -> handover.ClashCounts:
+    """Write, as CSV, the pairs of parts that share volume. Rooms are compared if there is no material to compare."""
+    check_report(path)
+    model = derivation.model
+    check_choice(model, spaces)
+    return handover.write_clashes(path, shown(model, spaces or "with"), model.units)
 
 
 def _draw(
@@ -107,6 +127,14 @@ def is_animation(path: PathLike) -> bool:
     return Path(path).suffix.lower() == ANIMATION
 
 
+def is_handover(path: PathLike) -> bool:
+    return Path(path).suffix.lower() in handover.WRITABLE
+
+
+def is_drawing(path: PathLike) -> bool:
+    return Path(path).suffix.lower() in handover.DRAWINGS
+
+
 def load(path: PathLike, grammar: Grammar | None = None, **options: Any) -> Derivation:
     """A saved derivation, ready to go on with `grammar`, or else the one that it carries.
 
@@ -137,6 +165,14 @@ def check_writable(path: PathLike) -> None:
     """Raise now the `FileError` that `save` would raise for this path."""
     check_target(path)
     _check_extension(path, WRITABLE, "write")
+    handover.check_installed(path)
+
+
+def check_report(path: PathLike) -> None:
+    """The same for `save_clashes`. Any name will do but that of another format, which would be written over."""
+    check_target(path)
+    if (extension := Path(path).suffix.lower()) in (*WRITABLE, ".bsg") and extension != ".csv":
+        raise io.FileError(f"cannot write {path}: a clash report is CSV, not {extension}")
 
 
 def _check_extension(path: PathLike, known: tuple[str, ...], verb: str) -> None:

@@ -1,0 +1,63 @@
+"""The files that `run` and `convert` are asked for."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from brep.bgraph.document import is_bgraph
+from brep.picture.options import Size, View
+from genesis.cli.interruption import exit_on_interrupt
+from genesis.cli.options import check_outputs
+from genesis.derivation.derivation import Derivation
+from genesis.derivation.files import check_report, is_drawing, is_picture, save, save_clashes
+from genesis.derivation.spaces import Spaces
+from genesis.handover import ClashCounts
+from genesis.handover.choices import Drawings
+from genesis.logic.errors import GenesisError
+
+
+@dataclass(frozen=True)
+class Outputs:
+    paths: Sequence[Path]
+    view: View | None
+    size: Size | None
+    spaces: Spaces
+    plans: Sequence[str]
+    sections: Sequence[str]
+    scale: str | None
+    clashes: Path | None
+
+    def check(self) -> None:
+        """Refuse a bad request now, not after a long derivation."""
+        check_outputs(self.paths, self.size)
+        if Drawings.read(self.plans, self.sections, self.scale) != Drawings() and not any(map(is_drawing, self.paths)):
+            raise GenesisError("--plan, --section and --scale are for drawings: add -o FILE.svg or -o FILE.dxf")
+        if self.clashes:
+            check_report(self.clashes)
+            if os.path.realpath(self.clashes) in map(os.path.realpath, self.paths):
+                raise GenesisError(f"{self.clashes} cannot be both the bill of materials and the clash report")
+
+    def write(self, derivation: Derivation) -> ClashCounts | None:
+        """What may be refused comes last, so that a model that cannot be drawn, say, is still saved."""
+        drawn = [path for path in self.paths if is_picture(path) or is_drawing(path)]
+        with exit_on_interrupt(unwind=True):
+            for path in sorted(self.paths, key=lambda path: not is_bgraph(path)):
+                if path not in drawn:
+                    self._save(derivation, path)
+            counts = save_clashes(derivation, self.clashes, spaces=self.spaces) if self.clashes else None
+            for path in sorted(drawn, key=is_drawing):
+                self._save(derivation, path)
+        return counts
+
+    def _save(self, derivation: Derivation, path: Path) -> None:
+        save(
+            derivation,
+            path,
+            view=self.view,
+            size=self.size,
+            spaces=self.spaces,
+            plans=self.plans,
+            sections=self.sections,
+            scale=self.scale,
+        )

@@ -1,0 +1,40 @@
+"""Plans and sections. They are drawn once, as `marks` on a `sheet`, and `svg` and `dxf` write those."""
+
+from genesis.handover.building import Building
+from genesis.handover.choices import EVERY_STOREY, Drawings
+from genesis.handover.drawing.plans import plan
+from genesis.handover.drawing.scales import suitable_scale
+from genesis.handover.drawing.section_lines import section_lines
+from genesis.handover.drawing.sections import section
+from genesis.handover.drawing.sheet import Sheet, lay_out
+from genesis.handover.storeys import Storey
+from genesis.logic.errors import GenesisError
+
+
+def draw(building: Building, wanted: Drawings, extension: str) -> bytes:
+    if extension == ".svg":
+        from genesis.handover.drawing.svg import as_svg
+
+        return as_svg(sheet_of(building, wanted))
+    from genesis.handover.drawing.dxf import as_dxf
+
+    return as_dxf(sheet_of(building, wanted), building.units)
+
+
+def sheet_of(building: Building, wanted: Drawings) -> Sheet:
+    everything = not (wanted.plans or wanted.sections)
+    storeys = building.storeys if everything else _storeys_named(building, wanted.plans)
+    lines = section_lines(building, None if everything else wanted.sections)
+    scale = wanted.scale or suitable_scale(building)
+    mm = scale / 1000
+    drawings = [plan(building, storey, lines, mm) for storey in storeys]
+    drawings += [section(building, line, mm) for line in lines]
+    return lay_out(drawings, scale, building.measures)
+
+
+def _storeys_named(building: Building, names: tuple[str, ...]) -> list[Storey]:
+    known = {storey.name: [storey] for storey in building.storeys}
+    for name in names:
+        if name not in known and name != EVERY_STOREY:
+            raise GenesisError(f"there is no storey {name} to draw; the model has {', '.join(known)}")
+    return list(dict.fromkeys(storey for name in names for storey in known.get(name, building.storeys)))

@@ -1,0 +1,83 @@
+"""Where sections cut."""
+
+from collections.abc import Sequence
+from string import ascii_uppercase
+from typing import NamedTuple
+
+import numpy as np
+
+from brep.arrays import Floats
+from brep.units import scale_between
+from genesis.handover.building import Building
+from genesis.handover.choices import Line
+from genesis.handover.drawing.marks import heading, left_of
+from genesis.handover.parts import Boxes, Part
+from genesis.handover.storeys import FLOORS
+
+_TRIED = 0.5 + np.array(sorted(np.arange(-20, 21) / 100, key=abs))  # shares of the way across, the middle first
+_CLEARANCE = 0.4  # metres, that a cut would rather keep from a wall that it runs beside
+_SPREAD = (*FLOORS, "ceiling", "roof", "foundation")
+
+
+class SectionLine(NamedTuple):
+    """In metres. It looks to the left of its direction."""
+
+    letter: str
+    through: Floats
+    direction: Floats
+
+
+def section_lines(building: Building, asked: Sequence[Line] | None) -> list[SectionLine]:
+    """Unless others are asked for: one along the building's own direction, and one across it."""
+    if asked is None:
+        x, y = grain_of(building)
+        asked = [Line(None, (x, y)), Line(None, (y, -x))]
+    lines = []
+    for number, line in enumerate(asked):
+        direction = np.array(line.direction, float)
+        if line.through is None:
+            through = _best_place(building, direction) * left_of(direction)
+        else:
+            through = scale_between(building.units, "metre") * np.array(line.through)
+        rounds, letter = divmod(number, len(ascii_uppercase))
+        lines.append(SectionLine(f"{ascii_uppercase[letter]}{rounds or ''}", through, direction))
+    return lines
+
+
+def grain_of(building: Building) -> Floats:
+    """The direction, within 45 degrees of X, that most of the rooms, or else the material, lie along or across."""
+    boxes = Boxes.of(building.rooms) if building.rooms else building.boxes
+    level = np.abs(boxes.axes[:, 2]) < 1e-6
+    if not level.any():
+        return heading(0)
+    angles = (np.degrees(np.arctan2(boxes.axes[:, 1], boxes.axes[:, 0]))[level] + 44.5) % 90 - 44.5
+    degrees = np.rint(angles + 45).astype(np.intp)
+    commonest = np.bincount(degrees, boxes.halves[level]).argmax()
+    return heading(round(float(np.quantile(angles[degrees == commonest], 0.5, method="lower")), 9))
+
+
+def _best_place(building: Building, direction: Floats) -> float:
+    """Up a stair, if one runs this way. Otherwise near the middle, between walls rather than along one."""
+    along, across = np.append(direction, 0), np.append(left_of(direction), 0)
+    stairs = [
+        part for part in building.material if part.part == "stair" and _span(part, along) > 2 * _span(part, across)
+    ]
+    if stairs:
+        return float(max(stairs, key=lambda part: round(part.volume, 6)).body.centre @ across)
+
+    lows, highs = Boxes.of(building.rooms or building.parts).spans(across)
+    places = lows.min() + _TRIED * (highs.max() - lows.min())
+    inside = np.array([((lows < place) & (place < highs)).any() for place in places])
+    if upright := [part for part in building.material if part.part not in _SPREAD]:
+        starts, ends = Boxes.of(upright).spans(across)
+        areas = np.array([part.volume for part in upright]) / np.maximum(ends - starts, building.tolerance)
+    else:
+        starts = ends = np.concatenate([lows, highs])
+        areas = np.ones(len(starts))
+    costs = np.array([areas[(starts - _CLEARANCE < place) & (place < ends + _CLEARANCE)].sum() for place in places])
+    costs[~inside] = np.inf
+    return float(places[np.argmax(costs <= 1.3 * costs.min())])
+
+
+def _span(part: Part, direction: Floats) -> float:
+    return float(np.ptp(part.body.points @ direction))
