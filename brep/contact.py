@@ -79,6 +79,12 @@ def _near_faces(space: Space, a: Solid, b: Solid) -> Iterator[tuple[Face, Face]]
             yield from ((mine, theirs) for theirs in near if theirs.shell.solid is b)
 
 
+def faces_against(space: Space, face: Face) -> list[Face]:
+    """The faces of other solids that lie against this one, oldest first."""
+    near = space.faces.meeting(space.around(space.faces.box(face) or ()))
+    return [f for f in near if f.shell.solid is not face.shell.solid and faces_abut(face, f, space.tolerance)]
+
+
 def faces_abut(a: Face, b: Face, tolerance: float) -> bool:
     """Whether two faces look at each other from one plane and share some area."""
     normal, other = face_normal(a), face_normal(b)

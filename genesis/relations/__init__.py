@@ -11,6 +11,7 @@ from genesis.relations import (  # noqa: F401
     measures,
     nonmanifold,
     operations,
+    regions,
     repair,
     spatial,
     topology,

@@ -203,4 +203,5 @@ KINDS: list[Kind] = [
     Vector("direction", RATIO),
     Matrix("matrix"),
     Value("value"),
+    ListOf(ListOf(ListOf(ListOf(Number("number")))), "regions"),
 ]

@@ -6,6 +6,8 @@ from typing import Any
 from brep.elements import Element, Point, Solid
 from brep.labels import values
 from brep.model import Model
+from brep.units import scale_between
+from brep.vectors import scale
 from genesis.logic.engine import Engine
 from genesis.logic.iso_errors import domain_error
 from genesis.logic.terms import Term, make_list
@@ -112,3 +114,14 @@ def set_state(model: Model, name: str) -> None:
 def model_units(model: Model) -> str | None:
     """The model's lengths are in `micron`, `millimetre`, `centimetre`, `metre`, `inch` or `foot`. Fails if unknown."""
     return model.units
+
+
+@operation("convert_units(+Units:atom)")
+def convert_units(model: Model, spelling: str) -> None:
+    """Gives the model these units, and scales its solids to keep their size. Numbers in labels stay as they are."""
+    before = model.units
+    model.set_units(spelling)
+    if before and model.units and before != model.units:
+        factor = scale_between(before, model.units)
+        for vertex in model.vertices:
+            model.set(vertex, "point", scale(factor, vertex.point))

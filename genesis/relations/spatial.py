@@ -61,6 +61,12 @@ def coinciding(space: Space, place: Point | Element) -> list[Element]:
     return contact.coinciding(space, place) if isinstance(place, Element) else list(probes.vertices_at(space, place))
 
 
+relation("adjacent_faces(+F1:face, -F2:face)", "Faces of two solids lie against each other over some area.", many=True)(
+    contact.faces_against
+)
+relation("adjacent_faces(-, +)", many=True)(contact.faces_against)
+
+
 def _define_contact(name: str, doc: str, holds: Callable[[Space, Solid, Solid], bool]) -> None:
     relation(f"{name}(+S1:solid, +S2:solid)", doc)(holds)
 
