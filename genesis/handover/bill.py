@@ -9,7 +9,8 @@ import numpy as np
 
 from genesis.handover.building import Building
 from genesis.handover.measures import Measures
-from genesis.handover.parts import Part, opening_of, opening_size, units_among
+from genesis.handover.openings import frame_of, opening_of, units_among
+from genesis.handover.parts import Part
 from genesis.handover.tables import as_csv
 
 _SHEETS = {"board", "insulation", "plank", "screed", "covering", "wall", "floor", "slab", "ceiling"}
@@ -53,7 +54,7 @@ def item_of(unit: Sequence[Part], measures: Measures) -> Item:
     part = unit[0]
     if opening := opening_of(unit):
         materials = " + ".join(sorted({each.material for each in unit if each.material}))
-        return Item(opening, materials, part.section or measures.size(*opening_size(unit)), 0)
+        return Item(opening, materials, part.section or measures.size(*frame_of(unit)[2:]), 0)
     kind = part.title if part.space else part.type or part.name or "solid"
     return Item(kind, part.material, part.section, round(_length(part) or 0, 3))
 
@@ -61,7 +62,7 @@ def item_of(unit: Sequence[Part], measures: Measures) -> Item:
 def amount_of(unit: Sequence[Part]) -> Amount:
     part, volume = unit[0], fsum(part.volume for part in unit)
     if opening_of(unit):
-        width, height = opening_size(unit)
+        _, _, width, height = frame_of(unit)
         return Amount(None, width * height, volume)
     return Amount(_length(part), _area(part), volume)
 

@@ -1,9 +1,9 @@
 """A solid, with what its labels say of it. See docs/labels.md."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from genesis.handover.shapes import Body
 from genesis.logic.writer import write
 from genesis.relations.values import to_term
 
-OPENINGS = ("door", "window")
+Key = TypeVar("Key", bound=Hashable)
 
 
 @dataclass(eq=False, slots=True)
@@ -104,30 +104,11 @@ def spoken(name: str) -> str:
     return " ".join(name.replace("_", " ").split())
 
 
-def units_among(parts: Iterable[Part]) -> list[list[Part]]:
-    """The solids of each door or window together, and every other solid alone."""
-    groups: dict[Hashable, list[Part]] = {}
+def grouped(parts: Iterable[Part], key: Callable[[Part], Key]) -> dict[Key, list[Part]]:
+    groups: dict[Key, list[Part]] = {}
     for part in parts:
-        groups.setdefault((part.unit, part.stated_storey) if part.unit else part, []).append(part)
-    return [unit for group in groups.values() for unit in ([group] if opening_of(group) else [[one] for one in group])]
-
-
-def opening_of(unit: Sequence[Part]) -> str | None:
-    """Whether these solids make a `door` or a `window`."""
-    return next((word for part in unit for word in (part.part, part.type) if word in OPENINGS), None)
-
-
-def opening_size(unit: Sequence[Part]) -> tuple[float, float]:
-    """The width and height over all of a door or window. Width runs along its widest piece, as a leaf may be open."""
-    low, high = bounds_of(unit)
-    along = max((run for part in unit for run in _level_runs(part.body)), key=np.linalg.norm)
-    points = np.concatenate([part.body.points for part in unit]) - low
-    return float(np.ptp(points @ along) / np.linalg.norm(along)), float(high[2] - low[2])
-
-
-def _level_runs(body: Body) -> Floats:
-    """The three sides of a body's box, as they appear in plan."""
-    return body.axes.T * body.shape.size[:, None] * [1, 1, 0]
+        groups.setdefault(key(part), []).append(part)
+    return groups
 
 
 def bounds_of(parts: Sequence[Part]) -> tuple[Floats, Floats]:

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from genesis.handover.parts import Part, bounds_of, spoken, units_among
+from genesis.handover.openings import units_among
+from genesis.handover.parts import Part, bounds_of, grouped, spoken
 
 FLOORS = ("floor", "slab")
 
@@ -27,11 +28,7 @@ class Storey(NamedTuple):
 
 def find_storeys(parts: Sequence[Part]) -> list[Storey]:
     """From the lowest up."""
-    stated: dict[str, list[Part]] = {}
-    for part in parts:
-        if part.stated_storey:
-            stated.setdefault(part.stated_storey, []).append(part)
-    if stated:
+    if stated := grouped((part for part in parts if part.stated_storey), lambda part: part.stated_storey):
         return sorted((Storey(name, _level_of(own)) for name, own in stated.items()), key=lambda each: each.level)
     return [Storey(str(number), level) for number, level in enumerate(_levels_found(parts) if parts else (), 1)]
 

@@ -10,7 +10,8 @@ from genesis.handover.building import Building
 from genesis.handover.drawing.marks import GREY, Figure, Geometry, Mark, Style, polygons_of
 from genesis.handover.drawing.sightlines import visible_edges
 from genesis.handover.drawing.views import View
-from genesis.handover.parts import OPENINGS, Part
+from genesis.handover.openings import OPENINGS
+from genesis.handover.parts import Part
 
 POCHE = Style(0.18, fill="#2b2b2b")
 _SOFT = Style(0.09, GREY, "#a9a9a9")

@@ -7,7 +7,8 @@ import shapely
 
 from brep.arrays import Floats
 from genesis.handover.drawing.marks import GREY, Figure, Geometry, Style, heading
-from genesis.handover.parts import Part, opening_of, units_among
+from genesis.handover.openings import opening_of, units_among
+from genesis.handover.parts import Part
 
 _SWING = Style(0.1, GREY)
 _AJAR = 5  # degrees
