@@ -10,7 +10,7 @@ from brep.arrays import Floats
 from genesis.handover.building import Building
 from genesis.handover.near_pairs import near_pairs
 from genesis.handover.parts import Part
-from genesis.handover.shapes import Shape, as_manifold
+from genesis.handover.shapes import Body, Shape, as_manifold
 from genesis.handover.tables import as_csv
 from genesis.logic.errors import GenesisError
 
@@ -20,8 +20,12 @@ _SAME_POSE = 0.01  # of the tolerance
 class Clash(NamedTuple):
     first: Part
     second: Part
-    volume: float
-    place: Floats  # the middle of the largest piece that they share
+    common: Body  # what they share
+    place: Floats  # the middle of its largest piece
+
+    @property
+    def volume(self) -> float:
+        return self.common.shape.volume
 
     @property
     def structural(self) -> bool:
@@ -50,7 +54,7 @@ def clash_report(building: Building, clashes: Sequence[Clash]) -> bytes:
 
 def _clashes(parts: Sequence[Part], tolerance: float) -> Iterator[Clash]:
     cores: dict[Shape, Any] = {}
-    known: dict[tuple[Shape, Shape, bytes], tuple[float, Floats] | None] = {}
+    known: dict[tuple[Shape, Shape, bytes], tuple[Shape, Floats] | None] = {}
 
     def core(part: Part) -> Any:
         shape = part.body.shape
@@ -68,9 +72,15 @@ def _clashes(parts: Sequence[Part], tolerance: float) -> Iterator[Clash]:
         key = mine, theirs, pose.tobytes()
         if key not in known:
             place = _middle_of(core(first) ^ core(second).transform(frame), tolerance)
-            known[key] = None if place is None else ((mine.manifold ^ theirs.manifold.transform(frame)).volume(), place)
+            known[key] = None if place is None else (_common(mine, theirs, frame), place)
         if shared := known[key]:
-            yield Clash(first, second, shared[0], first.body.axes @ shared[1] + first.body.centre)
+            (common, middle), (_, axes, centre) = shared, first.body
+            yield Clash(first, second, Body(common, axes, centre), axes @ middle + centre)
+
+
+def _common(mine: Shape, theirs: Shape, frame: Floats) -> Shape:
+    mesh = (mine.manifold ^ theirs.manifold.transform(frame)).to_mesh64()
+    return Shape(np.array(mesh.vert_properties), np.array(mesh.tri_verts, np.intp))
 
 
 def _shrunk(shape: Shape, by: float) -> Any:

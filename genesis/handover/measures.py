@@ -26,7 +26,7 @@ class Measures(NamedTuple):
     def length(self, metres: float) -> str:
         if self.imperial:
             feet, quarters = divmod(round(48 * abs(metres) / self.unit), 48)
-            return f"{'-' * (metres < 0)}{feet}'-{quarters // 4}{('', '¼', '½', '¾')[quarters % 4]}\""
+            return f"{'-' if metres < 0 else ''}{feet}'-{quarters // 4}{('', '¼', '½', '¾')[quarters % 4]}\""
         return f"{metres:.2f} m" if abs(metres) >= 1 else f"{1000 * metres:.3g} mm"
 
     def level(self, metres: float) -> str:

@@ -25,7 +25,7 @@ Wiring = tuple[tuple[tuple[int, ...], ...], ...]
 
 @dataclass(eq=False)
 class Shape:
-    """A closed mesh, centred in its box. Z is square to its largest face, and X along that face's longest edge."""
+    """A closed mesh, in a frame of its own."""
 
     points: Floats
     triangles: Indices
@@ -87,7 +87,10 @@ def as_manifold(points: Floats, triangles: Indices) -> Any:
 
 
 def bodies_of(solids: Sequence[Solid], scale: float) -> dict[Solid, Body]:
-    """A body, with its lengths multiplied by `scale`, for each of the solids that has any area."""
+    """A body, with its lengths multiplied by `scale`, for each of the solids that has any area.
+
+    Its shape is centred in its box, with Z square to its largest face and X along that face's longest edge.
+    """
     frames: dict[Solid, tuple[Solid, Floats, Floats]] = {}
     for wiring, (alike, corners) in _by_wiring(solids).items():
         originals: dict[bytes, Solid] = {}

@@ -7,6 +7,7 @@ from genesis.handover.drawing.scales import suitable_scale
 from genesis.handover.drawing.section_lines import section_lines
 from genesis.handover.drawing.sections import section
 from genesis.handover.drawing.sheet import Sheet, lay_out
+from genesis.handover.drawing.subject import Subject
 from genesis.handover.storeys import Storey
 from genesis.logic.errors import GenesisError
 
@@ -24,11 +25,11 @@ def draw(building: Building, wanted: Drawings, extension: str) -> bytes:
 def sheet_of(building: Building, wanted: Drawings) -> Sheet:
     everything = not (wanted.plans or wanted.sections)
     storeys = building.storeys if everything else _storeys_named(building, wanted.plans)
-    lines = section_lines(building, None if everything else wanted.sections)
     scale = wanted.scale or suitable_scale(building)
-    mm = scale / 1000
-    drawings = [plan(building, storey, lines, mm) for storey in storeys]
-    drawings += [section(building, line, mm) for line in lines]
+    subject = Subject(building, scale / 1000)
+    lines = section_lines(subject, None if everything else wanted.sections)
+    drawings = [plan(subject, storey, lines) for storey in storeys]
+    drawings += [section(subject, line) for line in lines]
     return lay_out(drawings, scale, building.measures)
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 import shapely
-from ezdxf import colors, options
+from ezdxf import colors, options  # type: ignore[attr-defined]
 from ezdxf.enums import InsertUnits, TextEntityAlignment
 from ezdxf.filemanagement import new
 from ezdxf.lldxf.const import BOUNDARY_PATH_DEFAULT, BOUNDARY_PATH_EXTERNAL, VALID_DXF_LINEWEIGHTS
@@ -91,7 +91,7 @@ class _Writer:
         else:
             start, end = self._placed(np.array([mark.start, mark.end]), shift)
             offset, traits = mark.offset * self._per_metre, self._traits("dimension", BLACK)
-            self._space.add_aligned_dim(start, end, offset, _NAME, mark.text, dxfattribs=traits).render()
+            self._space.add_aligned_dim(start, end, offset, text=mark.text, dimstyle=_NAME, dxfattribs=traits).render()
 
     def finished(self) -> bytes:
         # ezdxf would declare these in the order of a set, which differs from one process to the next.

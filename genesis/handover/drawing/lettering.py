@@ -21,8 +21,8 @@ from genesis.handover.drawing.marks import (
     text_width,
 )
 
-_SIZES = 3.2 * 0.85 ** np.arange(11)  # millimetres
-_LEGIBLE = 2.0  # text is turned only to keep it larger than this
+_SHRINKINGS = 0.87 ** np.arange(12)
+_SLIGHT = 3  # how many of them are better than turning the text
 _LEADING, _MARGIN, _NOTE = 1.2, 0.3, 0.85  # as shares of the size
 _GRID = 11
 
@@ -30,7 +30,8 @@ _GRID = 11
 class Caption(NamedTuple):
     layer: str
     name: str
-    note: str = ""
+    note: str
+    size: float  # at most
     ink: str = BLACK
     bold: bool = False
 
@@ -40,13 +41,15 @@ class Lettered(NamedTuple):
     taken: Geometry
 
 
-def lettered(caption: Caption, region: Geometry, obstacles: Geometry, mm: float) -> Lettered:
-    """As large as it fits, clear of obstacles and near the middle. What fits nowhere is set at the smallest size."""
-    near = shapely.intersection(obstacles, region.envelope)
-    free = max(polygons_of(region.difference(near)) or polygons_of(region), key=shapely.area)
+def lettered(caption: Caption, region: Geometry, obstacles: Geometry, drawn: shapely.STRtree, mm: float) -> Lettered:
+    """As large as it fits between the obstacles, near the middle, and off the lines that are `drawn` if it can be.
+
+    What fits nowhere is set at the smallest size.
+    """
+    free = shapely.MultiPolygon(polygons_of(region - obstacles) or polygons_of(region))
     shapely.prepare(free)
     places = _places(free)
-    for size, angle, names in _settings(caption.name, region):
+    for size, angle, names in _settings(caption, region):
         lines = [(name, size) for name in names] + [(caption.note, _NOTE * size)] * bool(caption.note)
         width = (1.08 if caption.bold else 1) * max(text_width(*line) for line in lines)
         height = _LEADING * sum(size for _, size in lines)
@@ -55,7 +58,8 @@ def lettered(caption: Caption, region: Geometry, obstacles: Geometry, mm: float)
         boxes = shapely.polygons(places[:, None] + halves @ [along, up])
         if (fits := shapely.contains(free, boxes)).any():
             break
-    chosen = fits.argmax()
+    crossed = np.isin(np.arange(len(boxes)), drawn.query(np.where(fits, boxes, None), "intersects")[0])
+    chosen = (2 * fits - crossed).argmax()
     texts, top = [], height / 2
     for text, size in lines:
         at = places[chosen] + (top - size * (_LEADING + CAPITAL) / 2) * up
@@ -75,16 +79,16 @@ def _places(free: Geometry) -> Floats:
     return places[inside] if inside.any() else widest
 
 
-def _settings(name: str, region: Geometry) -> Iterator[tuple[float, float, list[str]]]:
+def _settings(caption: Caption, region: Geometry) -> Iterator[tuple[float, float, list[str]]]:
     """Sizes, angles and ways to break the name into lines, the best first."""
     sides = np.diff(shapely.get_coordinates(shapely.oriented_envelope(region)), axis=0)
     lengthwise = reading_angle(max(sides, key=np.linalg.norm))
+    name, sizes = caption.name, (caption.size * _SHRINKINGS).tolist()
     breaks = [[name]]
     for count in (2, 3, 4):
         lines = wrap(name, len(name) // count + 3, break_long_words=False)
         if lines and lines not in breaks:
             breaks.append(lines)
-    legible = _SIZES[_SIZES >= _LEGIBLE].tolist()
-    yield from product(legible, [0.0], breaks)
-    yield from product(legible, [lengthwise], breaks)
-    yield from product(_SIZES[len(legible) :].tolist(), [0.0, lengthwise], breaks)
+    yield from product(sizes[:_SLIGHT], [0.0], breaks)
+    yield from product(sizes[:_SLIGHT], [lengthwise], breaks)
+    yield from product(sizes[_SLIGHT:], [0.0, lengthwise], breaks)

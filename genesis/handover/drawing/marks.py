@@ -12,7 +12,7 @@ from brep.arrays import Floats
 Geometry = Any
 """One of shapely's."""
 
-BLACK, GREY, ACCENT = "#1a1a1a", "#5a5a5a", "#b0402a"
+BLACK, GREY, ACCENT, WOOD = "#1a1a1a", "#5a5a5a", "#b0402a", "#8a5424"
 CAPITAL = 0.72
 """The height of a capital, as a share of a text's size."""
 
@@ -65,6 +65,7 @@ class Drawing:
     note: str
     marks: list[Mark]
     origin: Floats  # the model's own coordinates of the point (0, 0)
+    is_plan: bool = False
 
 
 def text_width(text: str, size: float) -> float:

@@ -6,38 +6,41 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from genesis.handover.building import Building
-from genesis.handover.drawing.marks import GREY, Figure, Geometry, Mark, Style, polygons_of
+from genesis.handover.drawing.marks import GREY, WOOD, Figure, Geometry, Mark, Style, polygons_of
 from genesis.handover.drawing.sightlines import visible_edges
-from genesis.handover.drawing.views import View
-from genesis.handover.openings import OPENINGS
+from genesis.handover.drawing.subject import Subject
+from genesis.handover.drawing.views import View, grown
+from genesis.handover.openings import opening_of
 from genesis.handover.parts import Part
 
 POCHE = Style(0.18, fill="#2b2b2b")
 _SOFT = Style(0.09, GREY, "#a9a9a9")
 _LIGHT = Style(0.25, fill="#c9c9c9")
 _JOINERY = Style(0.13, fill="#ffffff", wash=True)
+_DOOR = Style(0.18, WOOD, "#ecd3ae")
 _GLASS = Style(0.13, "#2d6a94", "#cfe6f5")
-_BEYOND = Style(0.1, GREY)
-_IN_ORDER = (_SOFT, _LIGHT, _JOINERY, _GLASS, POCHE)
+_BEYOND = Style(0.13, GREY)
+_IN_ORDER = (_SOFT, _LIGHT, _JOINERY, _DOOR, _GLASS, POCHE)
 _THICKEST_PANE = 0.03  # metres
 
 
 class Material(NamedTuple):
     marks: list[Mark]
     cuts: dict[Part, Geometry]
-    covered: Geometry  # all that is cut
+    covered: Geometry  # all that is cut, with a hair's breadth around it
+    lines: list[Geometry]  # all that shows beyond
 
 
-def material_in(view: View, building: Building, mm: float, depth: float = np.inf) -> Material:
+def material_in(view: View, subject: Subject, depth: float = np.inf) -> Material:
     """Parts that lie wholly more than `depth` beyond the cut are left out."""
-    toward = view.axes[:, 2]
+    building, toward = subject.building, view.axes[:, 2]
     far, near = (ends - view.origin @ toward for ends in building.boxes.spans(toward))
     cuts = view.cuts(building.material[place] for place in np.flatnonzero((far < 0) & (near > 0)))
     filled = _filled(view, cuts)
-    covered = shapely.union_all([piece for figure in filled for piece in shapely.get_parts(figure.geometry)])
+    covered = grown((figure.geometry for figure in filled), 2 * view.grain)
     beyond = [building.material[place] for place in np.flatnonzero((far < 0) & (near > -depth))]
-    return Material([*_outlined(view, beyond, covered, mm), *filled], cuts, covered)
+    outlined = _outlined(view, subject, beyond, covered)
+    return Material([*outlined, *filled], cuts, covered, [figure.geometry for figure in outlined])
 
 
 def layer_of(part: Part) -> str:
@@ -51,7 +54,7 @@ def _filled(view: View, cuts: dict[Part, Geometry]) -> list[Figure]:
     figures = []
     for (style, layer), regions in sorted(groups.items(), key=lambda group: _IN_ORDER.index(group[0][0])):
         # A frame, its leaf and its panes each keep their own outline.
-        apart = regions if style in (_JOINERY, _GLASS) else [view.united(regions)]
+        apart = regions if style in (_JOINERY, _DOOR, _GLASS) else [view.united(regions)]
         figures += [Figure(layer, region, style) for region in apart if polygons_of(region)]
     return figures
 
@@ -61,7 +64,9 @@ def _style_of(part: Part) -> Style:
         return _SOFT
     if "glass" in (part.material, part.type) or (part.part == "window" and not part.material and _is_pane(part)):
         return _GLASS
-    if part.part in (*OPENINGS, "trim", "railing") or part.type in OPENINGS:
+    if opening_of([part]) == "door":
+        return _DOOR
+    if opening_of([part]) or part.part in ("trim", "railing"):
         return _JOINERY
     return _LIGHT if part.type in ("roof", "dormer", "stair", "flight", "foundation") else POCHE
 
@@ -71,8 +76,8 @@ def _is_pane(part: Part) -> bool:
     return bool(thickness < min(_THICKEST_PANE, width / 10) and part.volume > 0.45 * length * width * thickness)
 
 
-def _outlined(view: View, parts: Sequence[Part], covered: Geometry, mm: float) -> list[Figure]:
-    segments, owners = visible_edges(view, parts, covered, mm)
+def _outlined(view: View, subject: Subject, parts: Sequence[Part], covered: Geometry) -> list[Figure]:
+    segments, owners = visible_edges(view, subject, parts, covered)
     layers: dict[str, list[int]] = {}
     for row, owner in enumerate(owners.tolist()):
         layers.setdefault(layer_of(parts[owner]), []).append(row)

@@ -7,6 +7,7 @@ import shapely
 
 from brep.arrays import Floats
 from genesis.handover.building import Building
+from genesis.handover.drawing.captions import captions
 from genesis.handover.drawing.marks import (
     BOLD,
     FINE,
@@ -22,8 +23,9 @@ from genesis.handover.drawing.marks import (
     points_of,
 )
 from genesis.handover.drawing.material import Material, material_in
-from genesis.handover.drawing.rooms import Regions, captions, diagram_walls, tints, zone_outlines
-from genesis.handover.drawing.section_lines import SectionLine, grain_of
+from genesis.handover.drawing.rooms import Regions, diagram_walls, tints, zone_outlines
+from genesis.handover.drawing.section_lines import SectionLine
+from genesis.handover.drawing.subject import Subject
 from genesis.handover.drawing.swings import swings
 from genesis.handover.drawing.views import View
 from genesis.handover.storeys import Storey
@@ -32,27 +34,31 @@ _CUT = 1.2  # metres above the floor
 _EAST, _NORTH, _UP = np.eye(3)
 
 
-def plan(building: Building, storey: Storey, lines: Sequence[SectionLine], mm: float) -> Drawing:
+def plan(subject: Subject, storey: Storey, lines: Sequence[SectionLine]) -> Drawing:
     """It looks down as far as the cut of the storey below."""
+    building, mm = subject.building, subject.mm
     measures, height = building.measures, _cut_height(building, storey)
     view = View.through(height * _UP, _EAST, _NORTH, building)
     below = [_cut_height(building, other) for other in building.storeys if other.level < storey.level]
-    material = material_in(view, building, mm, height - max(below, default=-np.inf))
+    material = material_in(view, subject, height - max(below, default=-np.inf))
     regions = _regions(building, storey, height)
     walled = any(part.part == "wall" for part in material.cuts)
     walls = [] if walled else [diagram_walls(view, regions, mm, doors=True)]
     arcs = list(swings(material.cuts))
-    marks = [*tints(regions, coloured=not building.material), *material.marks, *walls, *arcs, *zone_outlines(regions)]
+    marks = [*tints(regions, coloured=not building.material), *walls, *zone_outlines(regions), *material.marks, *arcs]
 
     obstacles = [material.covered, *(figure.geometry.convex_hull for figure in arcs), *_stairs(view, building, storey)]
+    obstacles += [figure.geometry for figure in walls]
     drawn = points_of(marks, mm)
-    marks += captions(regions, obstacles, lambda space: measures.area(space.body.plan_area), mm)
+    marks += captions(regions, obstacles, material.lines, lambda space: measures.area(space.body.plan_area), mm)
     if len(drawn):
-        marks += _dimensions(building, _measured(regions, material, drawn), drawn, mm)
+        marks += _dimensions(subject, _measured(regions, material, drawn), drawn)
         around = shapely.MultiPoint(points_of(marks, mm)).convex_hull.buffer(3 * mm)
         marks += [mark for line in lines for mark in _section_marks(view, line, around, mm)]
         marks += _north_arrow(points_of(marks, mm).max(axis=0) + mm * np.array([9, -9]), mm)
-    return Drawing(f"{storey.title} plan", f"floor at {measures.level(storey.level)}", marks, view.origin[:2])
+    return Drawing(
+        f"{storey.title} plan", f"floor at {measures.level(storey.level)}", marks, view.origin[:2], is_plan=True
+    )
 
 
 def _cut_height(building: Building, storey: Storey) -> float:
@@ -85,15 +91,15 @@ def _measured(regions: Regions, material: Material, drawn: Floats) -> Floats:
     return shapely.get_coordinates(chosen) if chosen else drawn
 
 
-def _dimensions(building: Building, measured: Floats, drawn: Floats, mm: float) -> Iterator[Dimension]:
+def _dimensions(subject: Subject, measured: Floats, drawn: Floats) -> Iterator[Dimension]:
     """Below and to the left; along the building's own directions, if they fit it better than the compass does."""
-    frames = [np.column_stack([along, left_of(along)]) for along in (_EAST[:2], grain_of(building))]
+    frames = [np.column_stack([along, left_of(along)]) for along in (_EAST[:2], subject.direction)]
     frame = min(frames, key=lambda frame: np.ptp(measured @ frame, axis=0).prod())
     (west, south), (east, north) = (measured @ frame).min(axis=0), (measured @ frame).max(axis=0)
     left, bottom = (drawn @ frame).min(axis=0)
-    for start, end, offset in (([west, bottom], [east, bottom], -9 * mm), ([left, south], [left, north], 9 * mm)):
+    for start, end, side in (([west, bottom], [east, bottom], -1), ([left, south], [left, north], 1)):
         if length := float(np.linalg.norm(np.subtract(end, start))):
-            yield Dimension(frame @ start, frame @ end, offset, building.measures.length(length))
+            yield Dimension(frame @ start, frame @ end, 9 * side * subject.mm, subject.building.measures.length(length))
 
 
 def _section_marks(view: View, line: SectionLine, around: Geometry, mm: float) -> Iterator[Mark]:

@@ -1,12 +1,11 @@
-"""Spaces in a drawing: their tints and names, and the walls that stand in for those of a model that has none."""
+"""Spaces in a drawing: their tints, and the walls that stand in for those of a model that has none."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 import shapely
 
 from brep.io.appearance import color_bytes
-from genesis.handover.drawing.lettering import Caption, lettered
 from genesis.handover.drawing.marks import ACCENT, GREY, Figure, Geometry, Mark, Style, polygons_of
 from genesis.handover.drawing.material import POCHE
 from genesis.handover.drawing.views import View
@@ -36,26 +35,6 @@ def tints(regions: Regions, *, coloured: bool) -> list[Mark]:
 
 def zone_outlines(regions: Regions) -> list[Mark]:
     return [Figure("zone", region, _ZONE) for space, region in regions.items() if space.is_zone]
-
-
-def captions(regions: Regions, obstacles: Sequence[Geometry], note: Callable[[Part], str], mm: float) -> list[Mark]:
-    """The smallest room chooses its place first, and zones last. A zone's name keeps within one of its rooms."""
-    marks: list[Mark] = []
-    blocks = np.array([piece for obstacle in obstacles for piece in polygons_of(obstacle)], object)
-    near_blocks, near_spaces = shapely.STRtree(blocks), shapely.STRtree(list(regions.values()))
-    taken: dict[int, Geometry] = {}
-    spaces = list(regions.items())
-    for place, (space, region) in sorted(enumerate(spaces), key=lambda row: (row[1][0].is_zone, row[1][1].area)):
-        others = near_spaces.query(region).tolist()
-        avoided = [*blocks[near_blocks.query(region)], *(taken[other] for other in others if other in taken)]
-        caption = Caption("room-name", space.title, note(space))
-        if space.is_zone:
-            caption = caption._replace(layer="zone-name", ink=ACCENT, bold=True)
-            avoided += [spaces[other][1].boundary.buffer(0.1 * mm, quad_segs=1) for other in others]
-        nearby = shapely.intersection(np.array(avoided, object), region.envelope)
-        texts, taken[place] = lettered(caption, region, shapely.union_all(nearby), mm)
-        marks += texts
-    return marks
 
 
 def diagram_walls(view: View, regions: Regions, mm: float, *, doors: bool) -> Figure:

@@ -10,7 +10,8 @@ from brep.arrays import Floats
 from brep.units import scale_between
 from genesis.handover.building import Building
 from genesis.handover.choices import Line
-from genesis.handover.drawing.marks import heading, left_of
+from genesis.handover.drawing.marks import left_of
+from genesis.handover.drawing.subject import Subject
 from genesis.handover.parts import Boxes, Part
 from genesis.handover.storeys import FLOORS
 
@@ -27,10 +28,11 @@ class SectionLine(NamedTuple):
     direction: Floats
 
 
-def section_lines(building: Building, asked: Sequence[Line] | None) -> list[SectionLine]:
+def section_lines(subject: Subject, asked: Sequence[Line] | None) -> list[SectionLine]:
     """Unless others are asked for: one along the building's own direction, and one across it."""
+    building = subject.building
     if asked is None:
-        x, y = grain_of(building)
+        x, y = subject.direction
         asked = [Line(None, (x, y)), Line(None, (y, -x))]
     lines = []
     for number, line in enumerate(asked):
@@ -44,20 +46,8 @@ def section_lines(building: Building, asked: Sequence[Line] | None) -> list[Sect
     return lines
 
 
-def grain_of(building: Building) -> Floats:
-    """The direction, within 45 degrees of X, that most of the rooms, or else the material, lie along or across."""
-    boxes = Boxes.of(building.rooms) if building.rooms else building.boxes
-    level = np.abs(boxes.axes[:, 2]) < 1e-6
-    if not level.any():
-        return heading(0)
-    angles = (np.degrees(np.arctan2(boxes.axes[:, 1], boxes.axes[:, 0]))[level] + 44.5) % 90 - 44.5
-    degrees = np.rint(angles + 45).astype(np.intp)
-    commonest = np.bincount(degrees, boxes.halves[level]).argmax()
-    return heading(round(float(np.quantile(angles[degrees == commonest], 0.5, method="lower")), 9))
-
-
 def _best_place(building: Building, direction: Floats) -> float:
-    """Up a stair, if one runs this way. Otherwise near the middle, between walls rather than along one."""
+    """Up a stair, if one runs this way. Otherwise through the tallest of the middle, and not along a wall."""
     along, across = np.append(direction, 0), np.append(left_of(direction), 0)
     stairs = [
         part for part in building.material if part.part == "stair" and _span(part, along) > 2 * _span(part, across)
@@ -65,9 +55,11 @@ def _best_place(building: Building, direction: Floats) -> float:
     if stairs:
         return float(max(stairs, key=lambda part: round(part.volume, 6)).body.centre @ across)
 
-    lows, highs = Boxes.of(building.rooms or building.parts).spans(across)
+    bulk = building.rooms or building.parts
+    lows, highs = Boxes.of(bulk).spans(across)
     places = lows.min() + _TRIED * (highs.max() - lows.min())
-    inside = np.array([((lows < place) & (place < highs)).any() for place in places])
+    tops = np.array([part.high[2] for part in bulk]) - building.bounds[0][2]
+    heights = np.array([tops[(lows < place) & (place < highs)].max(initial=0) for place in places])
     if upright := [part for part in building.material if part.part not in _SPREAD]:
         starts, ends = Boxes.of(upright).spans(across)
         areas = np.array([part.volume for part in upright]) / np.maximum(ends - starts, building.tolerance)
@@ -75,7 +67,7 @@ def _best_place(building: Building, direction: Floats) -> float:
         starts = ends = np.concatenate([lows, highs])
         areas = np.ones(len(starts))
     costs = np.array([areas[(starts - _CLEARANCE < place) & (place < ends + _CLEARANCE)].sum() for place in places])
-    costs[~inside] = np.inf
+    costs[heights < 0.9 * heights.max()] = np.inf
     return float(places[np.argmax(costs <= 1.3 * costs.min())])
 
 

@@ -6,20 +6,23 @@ import numpy as np
 import shapely
 
 from genesis.handover.building import Building
+from genesis.handover.drawing.captions import captions
 from genesis.handover.drawing.marks import FINE, GREY, SOLID, Dimension, Drawing, Figure, Mark, Text, path, points_of
 from genesis.handover.drawing.material import material_in
-from genesis.handover.drawing.rooms import captions, diagram_walls, tints
+from genesis.handover.drawing.rooms import diagram_walls, tints
 from genesis.handover.drawing.section_lines import SectionLine
+from genesis.handover.drawing.subject import Subject
 from genesis.handover.drawing.views import View
 from genesis.logic.errors import GenesisError
 
 _LEVEL_SIZE = 2.8  # millimetres
 
 
-def section(building: Building, line: SectionLine, mm: float) -> Drawing:
+def section(subject: Subject, line: SectionLine) -> Drawing:
     """One that passes in front of the building is an elevation."""
+    building, mm = subject.building, subject.mm
     view = View.through(np.append(line.through, 0), np.append(line.direction, 0), np.array([0.0, 0, 1]), building)
-    material = material_in(view, building, mm)
+    material = material_in(view, subject)
     regions = view.cuts(building.rooms)
     walls = [] if building.material else [diagram_walls(view, regions, mm, doors=False)]
     marks = [*tints(regions, coloured=not building.material), *material.marks, *walls]
@@ -28,23 +31,23 @@ def section(building: Building, line: SectionLine, mm: float) -> Drawing:
             f"section {line.letter} shows nothing: it cuts no part of the model, and none lies beyond it"
         )
 
-    marks += captions(regions, [material.covered], lambda _: "", mm)
+    marks += captions(regions, [material.covered], material.lines, lambda _: "", mm)
     (left, bottom), (right, top) = drawn.min(axis=0), drawn.max(axis=0)
     if not building.material:  # the thickness of its walls is only that of a pen
         bottom, top = shapely.total_bounds(list(regions.values()))[1::2]
     if top > bottom:
         height = building.measures.length(top - bottom)
         marks.append(Dimension(np.array([left, bottom]), np.array([left, top]), 9 * mm, height))
-    marks += _levels(building, right + 3 * mm, view.origin[2], mm)
+    marks += _levels(building, right + 3 * mm, top, view.origin[2], mm)
     kind = "Section" if material.cuts or regions else "Elevation"
     return Drawing(f"{kind} {line.letter}-{line.letter}", "", marks, view.origin @ view.axes[:, :2])
 
 
-def _levels(building: Building, start: float, datum: float, mm: float) -> Iterator[Mark]:
+def _levels(building: Building, start: float, top: float, datum: float, mm: float) -> Iterator[Mark]:
     """Where storeys crowd one another on paper, only some are marked."""
     last = -np.inf
     for storey in building.storeys:
-        if storey.level - last > 1.2 * _LEVEL_SIZE * mm:
+        if storey.level - last > 1.2 * _LEVEL_SIZE * mm and storey.level - datum <= top:
             last, foot = storey.level, np.array([start, storey.level - datum])
             arrow = foot + mm * np.array([[4, 0], [2.6, 2.2], [5.4, 2.2]])
             text = f"{building.measures.level(storey.level)}  {storey.title}"

@@ -38,7 +38,7 @@ class Sheet(NamedTuple):
 
 def lay_out(drawings: Sequence[Drawing], scale: float, measures: Measures) -> Sheet:
     mm = scale / 1000
-    titled = [[*drawing.marks, *_title(drawing, scale)] for drawing in drawings]
+    titled = _titled(drawings, scale)
     lows, highs = (np.array([end(points_of(marks, mm), axis=0) for marks in titled]) for end in (np.min, np.max))
     cells = highs - lows + _GAP * mm
     grids = (_grid(cells, columns) for columns in range(1, len(drawings) + 1))
@@ -59,10 +59,17 @@ def _grid(cells: Floats, columns: int) -> tuple[Floats, Floats]:
     return np.array(corners), np.array([lefts[-1], drops[-1]])
 
 
-def _title(drawing: Drawing, scale: float) -> list[Mark]:
+def _titled(drawings: Sequence[Drawing], scale: float) -> list[list[Mark]]:
+    corners = np.array([points_of(drawing.marks, scale / 1000).min(axis=0, initial=np.inf) for drawing in drawings])
+    if plans := [place for place, drawing in enumerate(drawings) if drawing.is_plan]:
+        corners[plans] = corners[plans].min(axis=0)  # so that they line up
+    corners[np.isinf(corners)] = 0
+    return [[*each.marks, *_title(each, corner, scale)] for each, corner in zip(drawings, corners, strict=True)]
+
+
+def _title(drawing: Drawing, corner: Floats, scale: float) -> list[Mark]:
     mm = scale / 1000
-    drawn = points_of(drawing.marks, mm)
-    start = (drawn.min(axis=0) if len(drawn) else np.zeros(2)) - [0, 11 * mm]
+    start = corner - [0, 11 * mm]
     note = ", ".join(filter(None, [ratio(scale), drawing.note]))
     rule = start + mm * np.array([[0, -1.6], [max(45, 1.08 * text_width(drawing.title, _TITLE_SIZE)), -1.6]])
     return [

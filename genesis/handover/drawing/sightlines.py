@@ -1,7 +1,6 @@
 """Hidden-line removal: each edge is tried at close intervals by rays, and then exactly where it passes out of sight."""
 
 from collections.abc import Sequence
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +11,7 @@ from numpy.typing import NDArray
 
 from brep.arrays import Floats, Indices
 from genesis.handover.drawing.marks import Geometry
+from genesis.handover.drawing.subject import Subject
 from genesis.handover.drawing.views import View
 from genesis.handover.parts import Part
 from genesis.handover.shapes import FLAT, Shape
@@ -35,12 +35,12 @@ class _Facing(NamedTuple):
     edge_owners: Indices
 
 
-def visible_edges(view: View, parts: Sequence[Part], covered: Geometry, mm: float) -> tuple[Floats, Indices]:
+def visible_edges(view: View, subject: Subject, parts: Sequence[Part], covered: Geometry) -> tuple[Floats, Indices]:
     """The segments that show beyond the cut, where it has not `covered` them, and the place of each one's part."""
     found = [(np.empty((0, 2, 2)), np.empty(0, np.intp))]
-    if parts and len((facing := _facing(view, parts)).triangles):
+    if parts and len((facing := _facing(view, subject, parts)).triangles):
         eye = _Eye(view, parts, facing, covered)
-        interval = max(_INTERVAL * mm, _FINEST_INTERVAL * view.grain)
+        interval = max(_INTERVAL * subject.mm, _FINEST_INTERVAL * view.grain)
         edges = _beyond_cut(facing.edges)
         lengths = np.linalg.norm(edges[:, 1, :2] - edges[:, 0, :2], axis=1)
         kept = np.flatnonzero(lengths > _SHORTEST * interval)
@@ -51,7 +51,7 @@ def visible_edges(view: View, parts: Sequence[Part], covered: Geometry, mm: floa
     return np.concatenate([segments for segments, _ in found]), np.concatenate([owners for _, owners in found])
 
 
-def _facing(view: View, parts: Sequence[Part]) -> _Facing:
+def _facing(view: View, subject: Subject, parts: Sequence[Part]) -> _Facing:
     copies: dict[Shape, list[int]] = {}
     for place, part in enumerate(parts):
         copies.setdefault(part.body.shape, []).append(place)
@@ -64,6 +64,9 @@ def _facing(view: View, parts: Sequence[Part]) -> _Facing:
         (whose, triangles), (edged, edges) = np.nonzero(fronts), np.nonzero(fronts[:, sides].any(axis=2))
         corners, segments = points[whose[:, None], shape.triangles[triangles]], points[edged[:, None], ends[edges]]
         found.append((corners, np.take(places, whose), segments, np.take(places, edged)))
+    for place, part in enumerate(parts):
+        for joint in subject.joints.get(part, ()):
+            found.append((np.empty((0, 3, 3)), np.empty(0, np.intp), view.local(joint), np.full(len(joint), place)))
     return _Facing(*map(np.concatenate, zip(*found, strict=True)))
 
 
@@ -77,6 +80,7 @@ def _beyond_cut(edges: Floats) -> Floats:
 class _Eye:
     def __init__(self, view: View, parts: Sequence[Part], facing: _Facing, covered: Geometry) -> None:
         self._grain, self._covered = view.grain, covered
+        shapely.prepare(covered)
         self._scene = EmbreeScene(robust=True)
         TriangleMesh(self._scene, facing.triangles.astype(np.float32))
         a, b, c = facing.triangles.transpose(1, 0, 2)
@@ -101,7 +105,7 @@ class _Eye:
         seamless = parallel & (np.abs(left_gap - right_gap) < self._grain) & (self._kinds[left] == self._kinds[right])
         rows = rows[(right_gap > -self._grain) & ~seamless]
         seen = np.zeros(len(edges), bool)
-        seen[rows] = ~shapely.contains_xy(self._cover, points[rows, :2])
+        seen[rows] = ~shapely.contains_xy(self._covered, points[rows, :2])
         return seen
 
     def _behind(self, points: Floats, aside: Floats) -> tuple[Indices, Floats]:
@@ -110,11 +114,6 @@ class _Eye:
         hits = self._scene.run(origins, np.tile(np.array([0, 0, -1], np.float32), (len(points), 1)))
         normals = self._normals[hits]
         return hits, (np.einsum("ni,ni->n", normals, points) - self._offsets[hits]) / normals[:, 2]
-
-    @cached_property
-    def _cover(self) -> Geometry:
-        shapely.prepare(grown := self._covered.buffer(2 * self._grain, join_style="mitre"))
-        return grown
 
 
 def _stretches(eye: _Eye, edges: Floats, counts: Indices, margins: Floats) -> tuple[Floats, Indices]:

@@ -6,11 +6,11 @@ import numpy as np
 import shapely
 
 from brep.arrays import Floats
-from genesis.handover.drawing.marks import GREY, Figure, Geometry, Style, heading
+from genesis.handover.drawing.marks import WOOD, Figure, Geometry, Style, heading
 from genesis.handover.openings import opening_of, units_among
 from genesis.handover.parts import Part
 
-_SWING = Style(0.1, GREY)
+_SWING = Style(0.1, WOOD)
 _AJAR = 5  # degrees
 
 

@@ -44,6 +44,10 @@ class View(NamedTuple):
 
     def united(self, regions: Iterable[Geometry]) -> Geometry:
         """Without the cracks that rounding leaves between regions that touch."""
-        grown = shapely.buffer(np.array(list(regions), object), self.grain, join_style="mitre")
-        whole = shapely.union_all(grown).buffer(-self.grain, join_style="mitre")
-        return shapely.MultiPolygon(polygons_of(whole.simplify(self.grain / 4)))
+        return shapely.MultiPolygon(polygons_of(grown(regions, self.grain).buffer(-self.grain, join_style="mitre")))
+
+
+def grown(regions: Iterable[Geometry], by: float) -> Geometry:
+    """The union of the regions, with a margin around each."""
+    pieces = shapely.buffer(shapely.get_parts(np.array(list(regions), object)), by, join_style="mitre")
+    return shapely.union_all(pieces).simplify(by / 4, preserve_topology=False)
