@@ -1,10 +1,10 @@
 """Parts that share volume."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
-from manifold3d import Error
 
 from brep.arrays import Floats
 from genesis.handover.building import Building
@@ -12,7 +12,6 @@ from genesis.handover.near_pairs import near_pairs
 from genesis.handover.parts import Part
 from genesis.handover.shapes import Body, Shape, as_manifold
 from genesis.handover.tables import as_csv
-from genesis.logic.errors import GenesisError
 
 _SAME_POSE = 0.01  # of the tolerance
 
@@ -53,17 +52,8 @@ def clash_report(building: Building, clashes: Sequence[Clash]) -> bytes:
 
 
 def _clashes(parts: Sequence[Part], tolerance: float) -> Iterator[Clash]:
-    cores: dict[Shape, Any] = {}
+    core = cache(partial(_shrunk, by=tolerance))
     known: dict[tuple[Shape, Shape, bytes], tuple[Shape, Floats] | None] = {}
-
-    def core(part: Part) -> Any:
-        shape = part.body.shape
-        if shape not in cores:
-            cores[shape] = _shrunk(shape, tolerance)
-            if cores[shape].status() != Error.NoError:
-                raise GenesisError(f"cannot look for clashes: the surface of {part.id} does not enclose a space")
-        return cores[shape]
-
     for one, other, frame in near_pairs(parts, 2 * tolerance):
         first, second = parts[one], parts[other]
         mine, theirs = first.body.shape, second.body.shape
@@ -71,7 +61,7 @@ def _clashes(parts: Sequence[Part], tolerance: float) -> Iterator[Clash]:
         pose = np.rint(frame * (*theirs.size, 1) / (_SAME_POSE * tolerance)) + 0.0
         key = mine, theirs, pose.tobytes()
         if key not in known:
-            place = _middle_of(core(first) ^ core(second).transform(frame), tolerance)
+            place = _middle_of(core(mine) ^ core(theirs).transform(frame), tolerance)
             known[key] = None if place is None else (_common(mine, theirs, frame), place)
         if shared := known[key]:
             (common, middle), (_, axes, centre) = shared, first.body

@@ -83,6 +83,8 @@ class Body(NamedTuple):
 def as_manifold(points: Floats, triangles: Indices) -> Any:
     from manifold3d import Manifold, Mesh64
 
+    if len(triangles) < 4:  # a lone triangle, back to back, which Manifold refuses
+        return Manifold()
     return Manifold(Mesh64(np.ascontiguousarray(points), np.ascontiguousarray(triangles, np.uint64)))
 
 

@@ -1,18 +1,22 @@
 """Commands that read and write files."""
 
+import re
 from contextlib import nullcontext
 from pathlib import Path
+from typing import Any
 
 import genesis
 from brep import io
 from brep.bgraph.document import EXTENSION, is_bgraph
 from genesis import GenesisError, Grammar
-from genesis.derivation.files import is_animation, is_picture
+from genesis.derivation.files import is_animation, is_drawing, is_handover, is_picture
 from genesis.derivation.spaces import shown
-from genesis.repl.arguments import with_export_options
+from genesis.repl.arguments import QUOTED, unquoted, with_export_options
 from genesis.repl.command import command
 from genesis.repl.screen import counted
 from genesis.repl.session import Session
+
+_DRAWING_OPTION = re.compile(rf"\s+--(plan|section|scale)\b(?:[\s=]+(?!--)({QUOTED}|\S+))?")
 
 
 def is_mesh(path: str) -> bool:
@@ -96,12 +100,30 @@ def export(session: Session, text: str) -> None:
 
     Spaces, such as rooms, are left out of meshes and pictures: `--spaces` includes them, and `--spaces only` gives
     them alone.
+
+    A .svg or .dxf has plans and sections, or those that are named: `export a.svg --plan 2 --section x=3 --scale 50`.
+    A .csv is the bill of materials, and a .ifc the building.
     """
-    path, options = with_export_options(session, text)
+    path, options = with_export_options(session, _DRAWING_OPTION.sub("", text))
+    options |= _drawing_options(text, path)
     with nullcontext() if is_animation(path) else session.interruption.at_once():  # an animation moves the model
         genesis.save(session.design, path, highlights=session.highlights, **session.picture | options)
     model, note = session.design.model, ""
-    if not (is_bgraph(path) or is_picture(path) or "spaces" in options):
+    if not (is_bgraph(path) or is_picture(path) or is_handover(path) or "spaces" in options):
         left_out = len(model.solids) - len(shown(model))
         note = f", without its {counted(left_out, 'space')}" if left_out else ""
     session.screen.say(f"wrote {path} ({session.size}){note}")
+
+
+def _drawing_options(text: str, path: str) -> dict[str, Any]:
+    options: dict[str, Any] = {}
+    for name, value in _DRAWING_OPTION.findall(text):
+        if not value:
+            raise GenesisError(f"--{name} needs a value after it")
+        if not is_drawing(path):
+            raise GenesisError(f"--{name} is for drawings, which are .svg or .dxf files")
+        if name == "scale":
+            options[name] = unquoted(value)
+        else:
+            options.setdefault(f"{name}s", []).append(unquoted(value))
+    return options

@@ -28,9 +28,11 @@ def sheet_of(building: Building, wanted: Drawings) -> Sheet:
     scale = wanted.scale or suitable_scale(building)
     subject = Subject(building, scale / 1000)
     lines = section_lines(subject, None if everything else wanted.sections)
-    drawings = [plan(subject, storey, lines) for storey in storeys]
-    drawings += [section(subject, line) for line in lines]
-    return lay_out(drawings, scale, building.measures)
+    sections = [section(subject, line) for line in lines]
+    for asked, line, drawn in zip(wanted.sections, lines, sections, strict=False):
+        if asked.through and not drawn.marks:
+            raise GenesisError(f"section {line.letter} shows nothing: it cuts nothing, and nothing lies beyond it")
+    return lay_out([*(plan(subject, storey, lines) for storey in storeys), *sections], scale, building.measures)
 
 
 def _storeys_named(building: Building, names: tuple[str, ...]) -> list[Storey]:

@@ -66,8 +66,8 @@ def _doors(rooms: Regions, grain: float) -> Iterator[Geometry]:
 
 
 def _shared_walls(region: Geometry, other: Geometry, grain: float) -> Iterator[Geometry]:
-    shared = shapely.line_merge(region.boundary & other.buffer(4 * grain, join_style="mitre")).simplify(grain)
+    shared = shapely.line_merge(region.boundary & other.buffer(4 * grain, join_style="mitre"))
     for line in shapely.get_parts(shared):
-        points = shapely.get_coordinates(line)
+        points = shapely.get_coordinates(line.simplify(grain, preserve_topology=False))
         sides = shapely.linestrings(np.stack([points[:-1], points[1:]], axis=1))
         yield from sides[shapely.length(sides) > _DOOR / 2]

@@ -37,13 +37,19 @@ def section_lines(subject: Subject, asked: Sequence[Line] | None) -> list[Sectio
     lines = []
     for number, line in enumerate(asked):
         direction = np.array(line.direction, float)
-        if line.through is None:
-            through = _best_place(building, direction) * left_of(direction)
-        else:
-            through = scale_between(building.units, "metre") * np.array(line.through)
+        place = _best_place(building, direction) if line.through is None else _place_of(line, building)
         rounds, letter = divmod(number, len(ascii_uppercase))
-        lines.append(SectionLine(f"{ascii_uppercase[letter]}{rounds or ''}", through, direction))
+        lines.append(SectionLine(f"{ascii_uppercase[letter]}{rounds or ''}", place * left_of(direction), direction))
     return lines
+
+
+def _place_of(line: Line, building: Building) -> float:
+    """How far it is to the left of the origin. A distant line is brought near, where it sees the same."""
+    across = left_of(np.array(line.direction))
+    low, high = (corner[:2] for corner in building.bounds)
+    middle, reach = (low + high) @ across / 2, 0.55 * (high - low) @ np.abs(across) + building.tolerance * 100
+    place = scale_between(building.units, "metre") * (across @ np.array(line.through))
+    return float(np.clip(place, middle - reach, middle + reach))
 
 
 def _best_place(building: Building, direction: Floats) -> float:
@@ -58,6 +64,8 @@ def _best_place(building: Building, direction: Floats) -> float:
     bulk = building.rooms or building.parts
     lows, highs = Boxes.of(bulk).spans(across)
     places = lows.min() + _TRIED * (highs.max() - lows.min())
+    if not any(((lows < place) & (place < highs)).any() for place in places):  # nothing stands in the middle
+        return float(max(bulk, key=lambda part: part.volume).body.centre @ across)
     tops = np.array([part.high[2] for part in bulk]) - building.bounds[0][2]
     heights = np.array([tops[(lows < place) & (place < highs)].max(initial=0) for place in places])
     if upright := [part for part in building.material if part.part not in _SPREAD]:

@@ -9,11 +9,10 @@ from genesis.handover.building import Building
 from genesis.handover.drawing.captions import captions
 from genesis.handover.drawing.marks import FINE, GREY, SOLID, Dimension, Drawing, Figure, Mark, Text, path, points_of
 from genesis.handover.drawing.material import material_in
-from genesis.handover.drawing.rooms import diagram_walls, tints
+from genesis.handover.drawing.rooms import diagram_walls, tints, zone_outlines
 from genesis.handover.drawing.section_lines import SectionLine
 from genesis.handover.drawing.subject import Subject
 from genesis.handover.drawing.views import View
-from genesis.logic.errors import GenesisError
 
 _LEVEL_SIZE = 2.8  # millimetres
 
@@ -23,13 +22,13 @@ def section(subject: Subject, line: SectionLine) -> Drawing:
     building, mm = subject.building, subject.mm
     view = View.through(np.append(line.through, 0), np.append(line.direction, 0), np.array([0.0, 0, 1]), building)
     material = material_in(view, subject)
-    regions = view.cuts(building.rooms)
+    regions = view.cuts(building.rooms or building.spaces)
     walls = [] if building.material else [diagram_walls(view, regions, mm, doors=False)]
-    marks = [*tints(regions, coloured=not building.material), *material.marks, *walls]
+    marks = [*tints(regions, coloured=not building.material), *walls, *zone_outlines(regions), *material.marks]
+    kind = "Section" if material.cuts or regions else "Elevation"
+    title, origin = f"{kind} {line.letter}-{line.letter}", view.origin @ view.axes[:, :2]
     if not len(drawn := points_of(marks, mm)):
-        raise GenesisError(
-            f"section {line.letter} shows nothing: it cuts no part of the model, and none lies beyond it"
-        )
+        return Drawing(title, "", [], origin)
 
     marks += captions(regions, [material.covered], material.lines, lambda _: "", mm)
     (left, bottom), (right, top) = drawn.min(axis=0), drawn.max(axis=0)
@@ -39,8 +38,7 @@ def section(subject: Subject, line: SectionLine) -> Drawing:
         height = building.measures.length(top - bottom)
         marks.append(Dimension(np.array([left, bottom]), np.array([left, top]), 9 * mm, height))
     marks += _levels(building, right + 3 * mm, top, view.origin[2], mm)
-    kind = "Section" if material.cuts or regions else "Elevation"
-    return Drawing(f"{kind} {line.letter}-{line.letter}", "", marks, view.origin @ view.axes[:, :2])
+    return Drawing(title, "", marks, origin)
 
 
 def _levels(building: Building, start: float, top: float, datum: float, mm: float) -> Iterator[Mark]:

@@ -37,7 +37,9 @@ class View(NamedTuple):
         region = shape.manifold.transform(np.column_stack([self.axes.T @ axes, self.local(centre)])).slice(0)
         pieces = [region] if region.num_contour() == 1 else region.decompose()
         rings = (sorted(piece.to_polygons(), key=lambda ring: -np.ptp(ring, axis=0).sum()) for piece in pieces)
-        return shapely.MultiPolygon([shapely.Polygon(each[0], each[1:]) for each in rings if each])
+        whole = shapely.MultiPolygon([shapely.Polygon(each[0], each[1:]) for each in rings if each])
+        # The diagonals of faces leave corners in straight sides.
+        return shapely.MultiPolygon(polygons_of(whole.simplify(self.grain / 100, preserve_topology=False)))
 
     def cuts(self, parts: Iterable[Part]) -> dict[Part, Geometry]:
         return {part: region for part in parts if not (region := self.cut(part)).is_empty}
