@@ -4,56 +4,79 @@ A region is a list of loops: its outline, then any holes. In a result outlines r
 each from its least point, and no point lies on a straight side.
 """
 
-from collections.abc import Sequence
-from math import hypot, isfinite
+from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import chain
+from math import ceil, hypot, log10
 from typing import Any
 
 import shapely
 
 from brep.errors import PreconditionError
-from brep.tolerance import RELATIVE
+from brep.tolerance import RELATIVE, ROUNDING
 
 Region = Sequence[Sequence[Sequence[float]]]
 Regions = Sequence[Region]
 
+_FAR, _FARTHEST = 256.0, 1e100
 _SHARP = {"join_style": "mitre", "mitre_limit": 1e3}
 
 
 def union(regions: Regions) -> list[Region]:
-    return _regions(_shape(regions))
+    return _near_origin(_regions, regions)
 
 
 def intersection(a: Regions, b: Regions) -> list[Region]:
-    first = _shape(a)
-    return _regions(shapely.intersection(first, _shape(b)), first)
+    return _near_origin(partial(_overlay, shapely.intersection), a, b)
 
 
 def difference(a: Regions, b: Regions) -> list[Region]:
-    first = _shape(a)
-    return _regions(shapely.difference(first, _shape(b)), first)
+    return _near_origin(partial(_overlay, shapely.difference), a, b)
 
 
 def offset(regions: Regions, distance: float) -> list[Region]:
-    return _regions(shapely.buffer(_shape(regions), distance, **_SHARP))
+    return _near_origin(lambda shape: _regions(shapely.buffer(shape, distance, **_SHARP)), regions)
+
+
+def _near_origin(operation: Callable[..., list[Region]], *operands: Regions) -> list[Region]:
+    """Far from the origin, as on a map grid, GEOS has too few digits left to offset by a hair."""
+    for region in chain(*operands):
+        _check(region)
+    if not operands[0]:
+        return []
+    x, y = (_FAR * round(coordinate / _FAR) for coordinate in operands[0][0][0][0][:2])
+    found = operation(*(_shape(_moved(regions, -x, -y)) for regions in operands))
+    return _moved(found, x, y) if x or y else found
+
+
+def _check(region: Region) -> None:
+    if not region or any(len(loop) < 3 or any(len(point) not in (2, 3) for point in loop) for loop in region):
+        raise PreconditionError("a region is a list of loops, each of three or more points [X, Y]")
+    if not all(abs(point[0]) + abs(point[1]) < _FARTHEST for loop in region for point in loop):
+        raise PreconditionError(f"a region's coordinates must be less than {_FARTHEST:g}")
+
+
+def _moved(regions: Regions, x: float, y: float) -> list[Region]:
+    return [[[(point[0] + x, point[1] + y) for point in loop] for loop in region] for region in regions]
+
+
+def _overlay(operation: Callable[..., Any], a: Any, b: Any) -> list[Region]:
+    return [] if a.is_empty else _regions(operation(a, b, grid_size=_grid(a)), _hair(a))
 
 
 def _shape(regions: Regions) -> Any:
-    polygons = list(map(_polygon, regions))
-    if len(polygons) == 1:
-        return polygons[0]
+    polygons = [polygon for polygon in map(_polygon, regions) if not polygon.is_empty]
+    if len(polygons) < 2:
+        return polygons[0] if polygons else shapely.Polygon()
     # Grown a little, regions that meet along a slanting line cannot leave a crack between them.
-    whole = shapely.geometrycollections(polygons) if polygons else shapely.Polygon()
+    whole = shapely.geometrycollections(polygons)
     hair = _hair(whole)
-    return shapely.buffer(shapely.union_all(shapely.buffer(polygons, hair, **_SHARP)), -hair, **_SHARP)
+    united = shapely.union_all(shapely.buffer(polygons, hair, **_SHARP), grid_size=_grid(whole))
+    return shapely.buffer(united, -hair, **_SHARP)
 
 
 def _polygon(region: Region) -> Any:
-    if not region or any(len(loop) < 3 or any(len(point) not in (2, 3) for point in loop) for loop in region):
-        raise PreconditionError("a region is a list of loops, each of three or more points [X, Y]")
-    outline, *holes = ([(point[0], point[1]) for point in loop] for loop in region)
-    if not all(isfinite(x + y) for loop in (outline, *holes) for x, y in loop):
-        raise PreconditionError("a region must have finite coordinates")
-    polygon = shapely.Polygon(outline, holes)
+    polygon = shapely.Polygon(region[0], region[1:])
     return polygon if polygon.is_valid else shapely.make_valid(polygon, method="structure", keep_collapsed=False)
 
 
@@ -63,8 +86,13 @@ def _hair(shape: Any) -> float:
     return RELATIVE * hypot(x1 - x0, y1 - y0)
 
 
-def _regions(shape: Any, scale: Any = None) -> list[Region]:
-    hair = _hair(shape if scale is None else scale)
+def _grid(shape: Any) -> float:
+    """Without a grid, GEOS may take the outside for the inside where sides nearly coincide, and say nothing."""
+    return 10.0 ** ceil(log10(max(1e-5 * _hair(shape), ROUNDING * max(map(abs, shape.bounds)))))
+
+
+def _regions(shape: Any, hair: float | None = None) -> list[Region]:
+    hair = hair or _hair(shape)
     opened = shapely.buffer(shapely.buffer(shape, -hair, **_SHARP), hair, **_SHARP)
     found: list[Region] = []
     for polygon in shapely.get_parts(shapely.orient_polygons(opened)):

@@ -14,6 +14,7 @@ import click
 
 from brep import io
 from brep.picture.options import read_size
+from genesis import handover
 from genesis.cli import options
 from genesis.cli.interruption import exit_on_interrupt
 from genesis.derivation.budget import NoDerivationError
@@ -26,7 +27,7 @@ if TYPE_CHECKING:
     from genesis.explore.exploration import Findings
     from genesis.explore.request import Request
 
-_FORMATS = (*(extension[1:] for extension in io.WRITABLE), "bgraph", "none")
+_FORMATS = (*(extension[1:] for extension in (*io.WRITABLE, *handover.WRITABLE)), "bgraph", "none")
 _FAILURES_SHOWN = 10
 _TERMINAL_SECONDS, _LOG_SECONDS = 0.2, 20.0
 
@@ -122,6 +123,8 @@ def _request(grammar: Grammar, given: dict[str, Any]) -> Request:
         check_goal(given["where"], grammar)
     if given["whole_language"] and not (given["until"] or grammar.can_finish):
         raise GenesisError(f"{grammar.name} never reaches the state done, so --all needs --until STATE")
+    for name in given["formats"]:
+        handover.check_installed(f"design.{name}")
     as_given = ("whole_language", "steps", "until", "strategy", "unary", "spaces", "where", "compare_labels")
     job = Job(
         grammar=grammar.name,

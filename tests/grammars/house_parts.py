@@ -71,11 +71,11 @@ class Body:
         return shapely.union_all(shapely.polygons(self.corners[self.areas[:, 2] > 1e-9][:, :, :2]), grid_size=1e-6)
 
 
-def bodies_of(solids):
+def bodies_of(solids, kind=Body):
     mesh = flatten(solids)
     ends = np.searchsorted(mesh.sources, np.cumsum([len(list(solid_faces(solid))) for solid in solids]))
     pieces = zip(solids, np.split(mesh.triangles, ends)[:-1], strict=True)
-    return [Body(solid, mesh.points, triangles) for solid, triangles in pieces]
+    return [kind(solid, mesh.points, triangles) for solid, triangles in pieces]
 
 
 class House:
