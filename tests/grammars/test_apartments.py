@@ -60,7 +60,10 @@ def test_other_blocks_fill_their_band_and_are_detailed_without_a_clash(settings)
     assert_habitable(having(massing, storey=2), 2, height)
 
     parts = [part for part in pieces(finished("construction", design.model, finish="frame").model) if not part["space"]]
-    assert (clashes([part for part in parts if part.low[2] < height + 0.1]), widest_bay(parts) <= 1) == ([], True)
+    assert (clashes([part for part in parts if part.low[2] < height + 0.1]), widest_bay(parts) <= 1 + 1e-9) == (
+        [],
+        True,
+    )
     assert (len(having(parts, type="flight")), len(having(parts, type="brace"))) == (2, 2 * 2 * 4 * 3)
 
 

@@ -92,7 +92,7 @@ SHAPES = {
 def test_a_wall_of_any_upright_shape_is_filled_and_not_exceeded(shape):
     [whole] = pieces(built(shape, IMPORTS).model)
     parts = detailed(f"{shape}, make_label(S, part, wall)")
-    assert (clashes(parts), widest_bay(parts) <= 1, types(parts)["stud"] > 4) == ([], True, True)
+    assert (clashes(parts), widest_bay(parts) <= 1 + 1e-9, types(parts)["stud"] > 4) == ([], True, True)
     assert max((part.manifold - whole.manifold).volume() for part in parts) < 1e-7
     assert sum(part.volume for part in parts) > 0.93 * whole.volume
 
@@ -121,7 +121,7 @@ def scattered(rng):
 @pytest.mark.parametrize("seed", range(6))
 def test_masses_that_overlap_give_parts_that_do_not(seed):
     parts = detailed(scattered(random.Random(seed)))
-    assert (clashes(parts), widest_bay(parts) <= 1, len(parts) > 60) == ([], True, True)
+    assert (clashes(parts), widest_bay(parts) <= 1 + 1e-9, len(parts) > 60) == ([], True, True)
 
 
 def test_planks_cover_a_floor_and_open_for_its_stair():
@@ -170,7 +170,7 @@ def test_a_bare_massing_becomes_a_closed_building_of_its_own_outline(massing):
         types(parts)
     )
     assert ("flight" in types(parts)) == ("3.2" in massing)
-    assert (clashes(parts), widest_bay(parts) <= 1) == ([], True)
+    assert (clashes(parts), widest_bay(parts) <= 1 + 1e-9) == ([], True)
     outdoors, *_ = open_floor(parts, 1)
     assert (outdoors & ground).area == 0
     assert shapely.union_all([board.cut(0.5) for board in having(parts, type="board")]).convex_hull.area == approx(ground.convex_hull.area, rel=2e-3)  # fmt: skip
@@ -181,7 +181,10 @@ def test_a_queen_anne_house_is_framed_without_a_structural_clash():
     before = pieces(model)
     parts = pieces(finished("construction", model).model)
     assert types(parts)["wall"] == 0 and types(parts)["stud"] > 400 and types(parts)["plank"] > 40
-    assert (clashes(having(parts, structural="yes") + having(parts, part="chimney")[:1]), widest_bay(parts) <= 1) == (
+    assert (
+        clashes(having(parts, structural="yes") + having(parts, part="chimney")[:1]),
+        widest_bay(parts) <= 1 + 1e-9,
+    ) == (
         [],
         True,
     )

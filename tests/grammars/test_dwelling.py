@@ -63,7 +63,7 @@ def test_a_list_of_rooms_becomes_a_house_and_then_its_frame(tmp_path):
     parts = pieces(finished("construction", model, spacing=0.6).model)
     assert_sound(parts)
     assert {"stud", "plank", "joist", "rafter", "covering"} <= {part["type"] for part in parts}
-    assert 0.5 < widest_bay(parts) <= 0.6
+    assert 0.5 < widest_bay(parts) <= 0.6 + 1e-9
 
 
 def doors_between(parts, a, b):
