@@ -4,9 +4,8 @@ A region is a list of loops: its outline, then any holes. In a result outlines r
 each from its least point, and no point lies on a straight side.
 """
 
-from collections.abc import Callable, Sequence
-from functools import partial
-from itertools import chain
+from collections.abc import Sequence
+from functools import lru_cache
 from math import ceil, hypot, log10
 from typing import Any
 
@@ -19,34 +18,47 @@ Region = Sequence[Sequence[Sequence[float]]]
 Regions = Sequence[Region]
 
 _FAR, _FARTHEST = 256.0, 1e100
+_OVERLAYS = {"intersection": shapely.intersection, "difference": shapely.difference}
 _SHARP = {"join_style": "mitre", "mitre_limit": 1e3}
 
 
-def union(regions: Regions) -> list[Region]:
-    return _near_origin(_regions, regions)
+def union(regions: Regions) -> Regions:
+    return _compute("union", 0, _frozen(regions))
 
 
-def intersection(a: Regions, b: Regions) -> list[Region]:
-    return _near_origin(partial(_overlay, shapely.intersection), a, b)
+def intersection(a: Regions, b: Regions) -> Regions:
+    return _compute("intersection", 0, _frozen(a), _frozen(b))
 
 
-def difference(a: Regions, b: Regions) -> list[Region]:
-    return _near_origin(partial(_overlay, shapely.difference), a, b)
+def difference(a: Regions, b: Regions) -> Regions:
+    return _compute("difference", 0, _frozen(a), _frozen(b))
 
 
-def offset(regions: Regions, distance: float) -> list[Region]:
-    return _near_origin(lambda shape: _regions(shapely.buffer(shape, distance, **_SHARP)), regions)
+def offset(regions: Regions, distance: float) -> Regions:
+    return _compute("offset", distance, _frozen(regions))
 
 
-def _near_origin(operation: Callable[..., list[Region]], *operands: Regions) -> list[Region]:
-    """Far from the origin, as on a map grid, GEOS has too few digits left to offset by a hair."""
-    for region in chain(*operands):
+def _frozen(regions: Regions) -> Regions:
+    return tuple([tuple([tuple(map(tuple, loop)) for loop in region]) for region in regions])
+
+
+@lru_cache(maxsize=8192)  # the storeys of a building ask the same questions again
+def _compute(operation: str, distance: float, first: Regions, second: Regions = ()) -> Regions:
+    for region in (*first, *second):
         _check(region)
-    if not operands[0]:
-        return []
-    x, y = (_FAR * round(coordinate / _FAR) for coordinate in operands[0][0][0][0][:2])
-    found = operation(*(_shape(_moved(regions, -x, -y)) for regions in operands))
-    return _moved(found, x, y) if x or y else found
+    if not first:
+        return ()
+    # Far from the origin, as on a map grid, GEOS has too few digits left to offset by a hair.
+    x, y = (_FAR * round(coordinate / _FAR) for coordinate in first[0][0][0][:2])
+    shape = _shape(_moved(first, -x, -y))
+    if distance:
+        shape = shapely.buffer(shape, distance, **_SHARP)
+    if shape.is_empty:
+        return ()
+    hair = _hair(shape)
+    if operation in _OVERLAYS:
+        shape = _OVERLAYS[operation](shape, _shape(_moved(second, -x, -y)), grid_size=_grid(shape))
+    return _frozen(_moved(_regions(shape, hair), x, y))
 
 
 def _check(region: Region) -> None:
@@ -58,10 +70,6 @@ def _check(region: Region) -> None:
 
 def _moved(regions: Regions, x: float, y: float) -> list[Region]:
     return [[[(point[0] + x, point[1] + y) for point in loop] for loop in region] for region in regions]
-
-
-def _overlay(operation: Callable[..., Any], a: Any, b: Any) -> list[Region]:
-    return [] if a.is_empty else _regions(operation(a, b, grid_size=_grid(a)), _hair(a))
 
 
 def _shape(regions: Regions) -> Any:
@@ -82,7 +90,7 @@ def _polygon(region: Region) -> Any:
 
 def _hair(shape: Any) -> float:
     """The width of what is too thin to count."""
-    x0, y0, x1, y1 = (0, 0, 0, 0) if shape.is_empty else shape.bounds
+    x0, y0, x1, y1 = shape.bounds
     return RELATIVE * hypot(x1 - x0, y1 - y0)
 
 
@@ -91,8 +99,7 @@ def _grid(shape: Any) -> float:
     return 10.0 ** ceil(log10(max(1e-5 * _hair(shape), ROUNDING * max(map(abs, shape.bounds)))))
 
 
-def _regions(shape: Any, hair: float | None = None) -> list[Region]:
-    hair = hair or _hair(shape)
+def _regions(shape: Any, hair: float) -> list[Region]:
     opened = shapely.buffer(shapely.buffer(shape, -hair, **_SHARP), hair, **_SHARP)
     found: list[Region] = []
     for polygon in shapely.get_parts(shapely.orient_polygons(opened)):

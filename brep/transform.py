@@ -27,15 +27,12 @@ _COPIED_LINKS: dict[type[Element], tuple[str, ...]] = {
 def transform_solid(model: Model, solid: Solid, m: Matrix) -> None:
     """Apply an affine matrix in place. A mirror also reverses the loops, so the solid still faces out."""
     model.require(solid)
-    if tuple(m[3]) != IDENTITY[3]:
-        raise PreconditionError("the last row of a matrix that transforms a solid must be [0, 0, 0, 1]")
+    _check_affine(m)
     vertices = solid_vertices(solid)
     points = [apply(m, vertex.point) for vertex in vertices]
     if not all(isfinite(number) for numbers in (*m, *points) for number in numbers):
         raise PreconditionError(f"the matrix would give {solid} coordinates that are not finite")
-    handedness = _handedness(m)
-    if abs(handedness) <= _FLAT:
-        raise PreconditionError(f"the matrix would flatten {solid}")
+    handedness = affine_handedness(m, solid)
 
     for vertex, point in zip(vertices, points, strict=True):
         model.set(vertex, "point", point)
@@ -79,8 +76,17 @@ def copy_solid(model: Model, solid: Solid) -> Solid:
     return new_solid
 
 
-def _handedness(m: Matrix) -> float:
-    """The determinant, freed of scale: 1 for a rotation, -1 for a mirror, 0 for a projection."""
+def _check_affine(m: Matrix) -> None:
+    if tuple(m[3]) != IDENTITY[3]:
+        raise PreconditionError("the last row of a matrix that transforms a solid must be [0, 0, 0, 1]")
+
+
+def affine_handedness(m: Matrix, subject: object) -> float:
+    """The determinant, freed of scale: 1 for a rotation, -1 for a mirror. Refuses a projection of the subject."""
+    _check_affine(m)
     rows = [unit((row[0], row[1], row[2])) or (0.0, 0.0, 0.0) for row in m[:3]]
     x, y, z = (unit(column) or (0.0, 0.0, 0.0) for column in zip(*rows, strict=True))
-    return dot(x, cross(y, z))
+    handedness = dot(x, cross(y, z))
+    if abs(handedness) <= _FLAT:
+        raise PreconditionError(f"the matrix would flatten {subject}")
+    return handedness

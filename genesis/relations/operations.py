@@ -3,6 +3,7 @@
 from brep import euler, shapes, transform
 from brep.assemble import assemble
 from brep.elements import Point, Solid
+from brep.extrusion import extrusion
 from brep.model import Model
 from genesis.relations.library import RELATIONS
 
@@ -45,6 +46,8 @@ _SOLIDS = (
     ("pyramid(+Base:list(vector), +Apex:vector, -S:solid)", shapes.pyramid, "A pyramid on a polygon."),
     ("cylinder(+BaseCenter:vector, +Radius:number, +Height:number, +Sides:integer, -S:solid)", shapes.cylinder,
      "An upright cylinder with flat sides."),
+    ("extrude_region(+Frame:matrix, +Region:list(list(list(number))), +From:number, +To:number, -S:solid)", extrusion,
+     "A prism on an outline of [X, Y] and any holes, along Frame's Z axis. Frame may be tilted, sheared or mirrored."),
     ("platonic(+Name:atom, +Center:vector, +Edge:number, -S:solid)", shapes.platonic,
      "A tetrahedron, cube, octahedron, dodecahedron or icosahedron, with edges of this length."),
     ("copy_solid(+S:solid, -Copy:solid)", transform.copy_solid, "A copy of S, with its labels."),

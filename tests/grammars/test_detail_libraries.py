@@ -37,7 +37,7 @@ def test_region_booleans_agree_with_shapely_and_extrude_to_their_area(seed):
     found = ask(
         f"region_intersection({loops[0]}, {loops[1]}, I), region_difference({loops[0]}, {loops[1]}, D),"
         f"region_union({loops[0] + loops[1]}, U), region_area(U, Area), U = [_R|_], region_area([_R], First),"
-        "matidentity(_M), slab(_M, _R, 1, 3, _S), solid_volume(_S, Volume), solid_plan(_S, Plan)"
+        "matidentity(_M), extrude_region(_M, _R, 1, 3, _S), solid_volume(_S, Volume), solid_plan(_S, Plan)"
     )
     for name, expected in (("I", a & b), ("D", a - b), ("U", a | b)):
         assert (shape(found[name]) ^ expected).area < 1e-4
