@@ -11,7 +11,7 @@ import click
 from brep.picture.options import Size, View
 from genesis.cli import options
 from genesis.cli.interruption import exit_on_interrupt
-from genesis.derivation.files import save
+from genesis.derivation.files import is_picture, save
 from genesis.derivation.summary import summarize
 
 MOST_STARTS = 1000
@@ -40,6 +40,8 @@ def plan(
 
     options.check_outputs(outputs, size)
     programme = read_programme(file)
+    # SciPy is slow to import, so a faulty file is refused first.
+    from genesis.planning import report
     from genesis.planning.plan import solve
     from genesis.planning.solids import design_of
 
@@ -47,11 +49,10 @@ def plan(
     solved = solve(programme, seed, starts)
     seconds, design = perf_counter() - started, design_of(solved, seed=seed)
     with exit_on_interrupt(unwind=True):
-        for path in outputs:
+        for path in sorted(outputs, key=is_picture):
             save(design, path, view=view, size=size)
     if as_json:
-        outcome = {"state": design.model.state, "steps": 0, "stopped": "done", "seconds": seconds}
-        print(json.dumps(outcome | summarize(design.model) | solved.report()))
+        print(json.dumps(summarize(design.model) | report.as_data(solved)))
     else:
-        print(*solved.outcomes, *solved.remarks, sep="\n", end="\n" if solved.outcomes or solved.remarks else "")
-        print(f"{solved.headline} ({seconds:.2f} s)", file=sys.stderr)
+        print(*report.as_lines(solved), sep="\n")
+        print(f"{report.headline(solved)} ({seconds:.2f} s)", file=sys.stderr)

@@ -12,11 +12,12 @@ from brep.elements import Element
 from genesis.cli import options
 from genesis.cli.sequence import GrammarSequence
 from genesis.derivation.derivation import Derivation
+from genesis.logic.errors import GenesisError
 from genesis.studio import require_viser
 
 
 @click.command()
-@click.argument("source", default="queen_anne", metavar="[GRAMMAR | DESIGN.bgraph]")
+@click.argument("source", default="queen_anne", metavar="[GRAMMAR | DESIGN.bgraph | ROOMS.toml | ROOMS.apf]")
 @options.inputs
 @options.settings
 @options.seed_or_saved
@@ -34,13 +35,21 @@ def studio(
     fuse: bool,
     **maxima: int,
 ) -> None:
-    """See and steer a derivation in the browser."""
+    """See and steer a derivation, or the plan for a list of rooms, in the browser."""
     require_viser()
+    from genesis.planning.reading import is_room_list, read_programme
     from genesis.studio.app import Studio
 
-    limits = options.limits_from(maxima)
-    sequence = GrammarSequence([source], inputs, settings, replay=bool(settings), fuse=fuse, limits=limits)
-    served = Studio(next(sequence.derivations(seed)), port, fuse=fuse, limits=limits)
+    if is_room_list(source):
+        from genesis.studio.planner import Planner
+
+        if inputs or settings:
+            raise GenesisError("--input and --set are for grammars, and this is a list of rooms")
+        served: Studio | Planner = Planner(read_programme(source), Path(source).stem, seed or 0, port)
+    else:
+        limits = options.limits_from(maxima)
+        sequence = GrammarSequence([source], inputs, settings, replay=bool(settings), fuse=fuse, limits=limits)
+        served = Studio(next(sequence.derivations(seed)), port, fuse=fuse, limits=limits)
     with suppress(KeyboardInterrupt):
         print(f"The studio is at {served.server.url}; Ctrl-C ends it.", flush=True)
         if browser:

@@ -1,171 +1,135 @@
-"""Aligning walls. Walls that meet become one line, and a linear programme slides the lines to flatten the outline."""
+"""Aligning walls: a linear programme slides them, within each room's tolerances, to flatten the outline."""
 
 import numpy as np
 from scipy.sparse.csgraph import minimum_spanning_tree
 
 from brep.arrays import Floats, Indices
-from genesis.planning.linear import LinearProgramme, Terms
-from genesis.planning.rectangles import Boxes, gaps, groups_of, sizes
+from genesis.planning.linear import Terms
+from genesis.planning.lines import REACH, Lines
+from genesis.planning.rectangles import gaps, groups_of, overlaps, sizes
 from genesis.planning.strain import CORNER, DISTORTION, JOG, PERIMETER, Layout
 
-_REACH = 0.5  # of a typical side: the most that a line moves
 _SWING = 1.3  # the most that a proportion changes
-_ATTEMPTS = 4
+_ATTEMPTS = 5
+_STRICT = 100.0
 
 
 def aligned(layout: Layout) -> Layout:
     """The layout with its walls slid, if that is better."""
-    walls = _Walls(layout)
+    lines, jog = Lines(layout), layout.demands.jog
+    for constrain in (_keep_sizes, _keep_apart, _keep_doors, _keep_nails, _meet_alignments, _flatten_outline):
+        constrain(layout, lines)
+    low, high = _steps(layout, lines)
+    cost = JOG * layout.demands.side / jog
+    lines.keep(low, high, 0)
+    lines.narrow(low, high, np.where(lines.apart(low, high) < jog, cost, 0))
     for _ in range(_ATTEMPTS):
-        if (positions := walls.programme.solve()) is None:
+        at = lines.slide()
+        is_jog = (at[high] > at[low]) & (at[high] - at[low] < jog)
+        if not is_jog.any():
             break
-        boxes = walls.boxes(positions)
-        if not walls.widen_jogs(boxes):
-            slid = Layout(layout.demands, boxes)
-            return slid if slid.cost < layout.cost else layout
-    return layout
+        lines.widen(low[is_jog], high[is_jog], jog, 10 * cost)  # what will not close must be a proper piece of wall
+        low, high = low[~is_jog], high[~is_jog]
+    return min(layout, Layout(layout.demands, at[lines.of_walls]), key=lambda each: each.cost)
 
 
-class _Walls:
-    """The variables are how far each line moves, in typical sides. `_line` gives the line of each wall of each room."""
+def _keep_sizes(layout: Layout, lines: Lines) -> None:
+    """In shares of the present width and depth, the curved bounds on area become a tangent and two chords."""
+    demands, programme, wall = layout.demands, lines.programme, lines.of_walls
+    width, depth = sizes(layout.boxes)
+    excess = programme.add_variables(np.full(demands.count, _STRICT))
 
-    def __init__(self, layout: Layout) -> None:
-        self._layout, self._demands, self._boxes = layout, layout.demands, layout.boxes
-        self._side, self._overlap = layout.demands.side, layout.contacts.overlap
-        self._line = self._join_lines()
-        self._at = np.zeros(self._line.max() + 1)
-        self._at[self._line] = self._boxes
-        self.programme = LinearProgramme(np.full(len(self._at), -_REACH), np.full(len(self._at), _REACH))
-        self._keep_sizes()
-        self._keep_apart()
-        self._keep_doors()
-        self._keep_nails_and_alignments()
-        self._flatten()
+    def growth(of_width: Floats | float, of_depth: Floats | float) -> Terms:
+        x, y = of_width * demands.side / width, of_depth * demands.side / depth
+        return [(x, wall[2]), (-x, wall[0]), (y, wall[3]), (-y, wall[1])]
 
-    def boxes(self, moves: Floats) -> Boxes:
-        return self._boxes + np.floor(moves * self._side + 0.5 + 1e-4)[self._line]
+    rounding = 1 / width + 1 / depth
+    least, most = np.sqrt(demands.area_range * [1 + rounding, 1 - rounding] / (width * depth))
+    programme.require([*growth(1, 1), (-1, excess)], most=2 * (most - 1))
+    for tilt in (_SWING**0.5, _SWING**-0.5):
+        programme.require([*growth(1, tilt), (1, excess)], (1 + tilt) * (least - 1))
 
-    def widen_jogs(self, boxes: Boxes) -> bool:
-        """A step that would not close must be a proper piece of wall. Gives whether there were any."""
-        at = np.zeros(len(self._at))
-        at[self._line] = boxes
-        low, high = self._steps
-        short = (at[high] > at[low]) & (at[high] - at[low] < self._demands.jog) & ~self._widened
-        self._widened |= short
-        terms, length = self._span(low[short], high[short])
-        self.programme.prefer(
-            terms, 10 * JOG * self._side / self._demands.jog, (self._demands.jog - length) / self._side
-        )
-        return bool(short.any())
+    slant = width / depth
+    narrowest, widest = demands.slants(np.arange(demands.count), slant) / slant
+    misshapen = np.log(narrowest * widest) / 2
+    narrowest, widest = np.maximum(narrowest * (1 + rounding), 1 / _SWING), np.minimum(widest * (1 - rounding), _SWING)
+    programme.require([*growth(1, -narrowest), (1, excess)], narrowest - 1)
+    programme.require([*growth(1, -widest), (-1, excess)], most=widest - 1)
 
-    def _join_lines(self) -> Indices:
-        line, touching = np.empty((4, self._demands.count), np.intp), np.tile(self._overlap.min(axis=0) >= 0, (2, 2))
-        for axis in (0, 1):
-            at = self._boxes[axis::2].ravel()
-            line[axis::2] = (2 * groups_of(touching & (at[:, None] == at)) + axis).reshape(2, -1)
-        return np.unique(line, return_inverse=True)[1].reshape(4, -1)
+    of_area = demands.area_range[1] / demands.area - 1
+    of_shape = np.log(demands.proportion_range[1] / demands.proportion)
+    programme.prefer(growth(1, 1), DISTORTION / of_area, demands.area / (width * depth) - 1, exactly=True)
+    programme.prefer(growth(1, -1), DISTORTION / of_shape / 2, misshapen, exactly=True)
 
-    def _span(self, low: Indices, high: Indices) -> tuple[Terms, Floats]:
-        """The change in the distance between lines, and the distance now."""
-        return [(1, high), (-1, low)], self._at[high] - self._at[low]
 
-    def _at_least(self, low: Indices, high: Indices, least: Floats | float) -> None:
-        terms, length = self._span(low, high)
-        self.programme.require(terms, (least - length) / self._side)
+def _keep_apart(layout: Layout, lines: Lines) -> None:
+    """Rooms stay on their own sides of one another, and separations that are met stay so."""
+    demands, boxes, overlap = layout.demands, layout.boxes, layout.contacts.overlap
+    clearance = demands.clearance * (gaps(overlap) >= demands.clearance)
+    first, second = np.nonzero(np.triu(overlap.min(axis=0) > -clearance - 2 * REACH * demands.side, 1))
+    touching = overlap.min(axis=0) >= 0
+    island = groups_of(touching)
+    would_enclose = (island[first] == island[second]) & ~(touching[first] & touching[second]).any(axis=1)
+    axis = overlap[:, first, second].argmin(axis=0)
+    before, after = np.where(boxes[axis, first] < boxes[axis, second], [first, second], [second, first])
+    low, high = lines.of_walls[axis + 2, before], lines.of_walls[axis, after]
+    least = np.maximum(clearance[first, second], demands.jog * would_enclose)
+    lines.keep(*np.unique(np.array([low, high, least], np.intp)[:, low != high], axis=1))
 
-    def _keep_sizes(self) -> None:
-        """In shares of the present width and depth, the bounds on area become two chords and a tangent."""
-        demands, line, (width, depth) = self._demands, self._line, sizes(self._boxes)
 
-        def growth(of_width: Floats | float, of_depth: Floats | float) -> Terms:
-            x, y = of_width * self._side / width, of_depth * self._side / depth
-            return [(x, line[2]), (-x, line[0]), (y, line[3]), (-y, line[1])]
+def _keep_doors(layout: Layout, lines: Lines) -> None:
+    """Enough of them to reach every room. Those of adjacencies are kept, or made if the rooms touch at all."""
+    demands, shared = layout.demands, layout.contacts.shared
+    ranks = (shared > 0) / (1 + shared + layout.doors.max() * (layout.doors > 0) * (1 + 4 * demands.attraction))
+    in_tree = minimum_spanning_tree(ranks).toarray() > 0
+    first, second = np.nonzero(in_tree | np.triu(demands.attraction * shared > 0))
+    along = layout.contacts.overlap[:, first, second].argmax(axis=0)
+    door = np.minimum(demands.opening[first], demands.opening[second])
+    is_narrow = shared[first, second] < door
+    cost = 4 * np.maximum(demands.attraction, in_tree)[first, second]
+    for one, other in ((first, second), (second, first), (first, first), (second, second)):
+        low, high = lines.of_walls[along, one], lines.of_walls[along + 2, other]
+        lines.keep(low, high, door)
+        lines.widen(low[is_narrow], high[is_narrow], door[is_narrow], cost[is_narrow])
 
-        rounding = 1 / width + 1 / depth
-        least, most = np.sqrt(demands.area_range / (width * depth))
-        least, most = np.minimum(least * (1 + rounding / 2), 1), np.maximum(most * (1 - rounding / 2), 1)
-        self.programme.require(growth(1, 1), most=2 * (most - 1))
-        for tilt in (_SWING**0.5, _SWING**-0.5):
-            self.programme.require(growth(1, tilt), (1 + tilt) * (least - 1))
 
-        slant = width / depth
-        is_turned = demands.turns & (np.log(slant) * np.log(demands.proportion) < 0)
-        narrowest, widest = np.where(is_turned, 1 / demands.proportion_range[::-1], demands.proportion_range) / slant
-        narrowest = np.clip(narrowest * (1 + rounding), 1 / _SWING, 1)
-        widest = np.clip(widest * (1 - rounding), 1, _SWING)
-        self.programme.require(growth(1, -narrowest), narrowest - 1)
-        self.programme.require(growth(1, -widest), most=widest - 1)
+def _keep_nails(layout: Layout, lines: Lines) -> None:
+    walls = lines.of_walls[:, layout.demands.nailed]
+    lines.programme.require([(1, walls[:2].ravel()), (1, walls[2:].ravel())], 0, 0)
 
-        wanted = np.where(is_turned, 1 / demands.proportion, demands.proportion)
-        of_area = demands.area_range[1] / demands.area - 1
-        of_shape = np.log(demands.proportion_range[1] / demands.proportion)
-        self.programme.prefer(growth(1, 1), DISTORTION / of_area, demands.area / (width * depth) - 1, exactly=True)
-        self.programme.prefer(growth(1, -1), DISTORTION / of_shape / 2, np.log(wanted / slant), exactly=True)
 
-    def _keep_apart(self) -> None:
-        """Rooms that could collide stay on their own sides of each other, and separations that are met stay so."""
-        demands, boxes, overlap = self._demands, self._boxes, self._overlap
-        clearance = demands.clearance * (gaps(overlap) >= demands.clearance)
-        first, second = np.nonzero(np.triu(overlap.min(axis=0) > -clearance - 2 * _REACH * self._side, 1))
-        axis = overlap[:, first, second].argmin(axis=0)
-        before, after = np.where(boxes[axis, first] < boxes[axis, second], [first, second], [second, first])
-        low, high = self._line[axis + 2, before], self._line[axis, after]
-        least = np.minimum(clearance[first, second], self._at[high] - self._at[low])
-        low, high, least = np.unique(np.array([low, high, least], np.intp)[:, low != high], axis=1)
-        self._at_least(low, high, least)
+def _meet_alignments(layout: Layout, lines: Lines) -> None:
+    demands, aims = layout.demands, layout.demands.alignment
+    ends = zip((aims.first, aims.second), demands.ties, strict=True)
+    terms: Terms = [(ties[:, wall], lines.of_walls[wall, rooms]) for rooms, ties in ends for wall in range(4)]
+    lines.programme.prefer(terms, 4 * aims.stiffness, -demands.misalignments(layout.boxes) / demands.side, exactly=True)
 
-    def _keep_doors(self) -> None:
-        """Enough of them to reach every room. Those of adjacencies are kept, or made if the rooms touch at all."""
-        demands, layout = self._demands, self._layout
-        wanted = np.triu(demands.attraction * (layout.contacts.shared > 0))
-        tree = minimum_spanning_tree((layout.doors > 0) / (1 + layout.doors + 1e6 * demands.attraction)).toarray() > 0
-        first, second = np.nonzero(tree | (wanted > 0))
-        along, shared = self._overlap[:, first, second].argmax(axis=0), layout.contacts.shared[first, second]
-        door = np.minimum(demands.opening[first], demands.opening[second])
-        for near, far in ((first, second), (second, first)):
-            low, high = self._line[along, near], self._line[along + 2, far]
-            self._at_least(low, high, np.minimum(shared, demands.door))
-            terms, length = self._span(low[shared < door], high[shared < door])
-            self.programme.prefer(
-                terms, 4 * wanted[first, second][shared < door], (door[shared < door] - length) / self._side
-            )
 
-    def _keep_nails_and_alignments(self) -> None:
-        demands, line, aims = self._demands, self._line, self._demands.alignment
-        self.programme.require([(1, line[:2, demands.nailed].ravel()), (1, line[2:, demands.nailed].ravel())], 0, 0)
-        ends = list(zip((aims.first, aims.second), demands.ties, strict=True))
-        terms: Terms = [(ties[:, wall], line[wall, rooms]) for rooms, ties in ends for wall in range(4)]
-        span = sum((ties * self._boxes[:, rooms].T).sum(axis=1) for rooms, ties in ends)
-        self.programme.prefer(terms, 4 * aims.stiffness, (demands.offsets - span) / self._side, exactly=True)
+def _flatten_outline(layout: Layout, lines: Lines) -> None:
+    """An edge costs more, for its length, the shorter it is, so that short ones vanish: but not a room's window."""
+    demands, edges = layout.demands, layout.outline.edges
+    low, high = lines.at_ends(edges)
+    lines.narrow(low, high, PERIMETER + 2 * CORNER / (lines.apart(low, high) / demands.side + 0.05) ** 2)
 
-    def _flatten(self) -> None:
-        """A step costs more, for its length, the shorter it is, so that short ones close altogether."""
-        demands, line, side = self._demands, self._line, self._side
-        self.programme.charge([(1, line[2:].ravel()), (-1, line[:2].ravel())], 0.0)
-        first, second = np.nonzero(np.triu(self._overlap.min(axis=0) > -max(demands.jog, side / 4), 1))
-        one, other = (
-            np.concatenate([line[:, first], line[:2, first], line[2:, first]]).ravel(),
-            np.concatenate([line[:, second], line[2:, second], line[:2, second]]).ravel(),
-        )
-        ordered = np.where(self._at[one] < self._at[other], [one, other], [other, one])[:, one != other]
-        low, high = self._steps = np.array(divmod(np.unique(ordered[0] * len(self._at) + ordered[1]), len(self._at)))
-        self._widened = np.zeros(len(low), bool)
-        terms, length = self._span(low, high)
-        self._at_least(low, high, 0)
-        self.programme.charge(terms, (length < demands.jog) * JOG * side / demands.jog)
+    wanting = np.flatnonzero(demands.outwardness)
+    rooms = np.concatenate([wanting, demands.orientation.first])
+    ways = np.concatenate([np.ones((4, len(wanting)), bool), demands.frontages], axis=1)
+    boxes, along = layout.boxes[:, rooms], (edges[0] == edges[2]).astype(np.intp)
+    is_on = (ways[:, :, None] & (boxes[:, :, None] == edges[:, None]) & (edges == edges[[2, 3, 0, 1]])[:, None]).any(
+        axis=0
+    )
+    exposure = overlaps(boxes, edges).max(axis=0) * is_on
+    has_window = exposure.max(axis=1) >= demands.opening[rooms]
+    rooms, best = rooms[has_window], exposure.argmax(axis=1)[has_window]
+    for start in (low[best], lines.of_walls[along[best], rooms]):
+        for end in (high[best], lines.of_walls[along[best] + 2, rooms]):
+            lines.keep(start, end, demands.opening[rooms])
 
-        for edge in self._layout.outline.edges.T:
-            axis = int(edge[0] == edge[2])
-            low, high = (self._line_at(axis, point) for point in (edge[:2], edge[2:]))
-            terms, length = self._span(low, high)
-            self.programme.charge(terms, PERIMETER + 2 * CORNER / (length / side + 0.05) ** 1.5)
 
-    def _line_at(self, axis: int, point: Floats) -> Indices:
-        """The line through a corner of the outline, square to an axis."""
-        boxes = self._boxes
-        walls = (
-            (boxes[axis::2] == point[axis])
-            & (boxes[1 - axis] <= point[1 - axis])
-            & (point[1 - axis] <= boxes[3 - axis])
-        )
-        return self._line[axis::2][walls][:1]
+def _steps(layout: Layout, lines: Lines) -> tuple[Indices, Indices]:
+    """The pairs of parallel lines that bound neighbouring rooms, the lesser first."""
+    demands, wall = layout.demands, lines.of_walls
+    first, second = np.nonzero(np.triu(layout.contacts.overlap.min(axis=0) > -max(demands.jog, demands.side / 4), 1))
+    one, other = np.tile(wall[:, first], (2, 1)).ravel(), wall[[0, 1, 2, 3, 2, 3, 0, 1]][:, second].ravel()
+    low, high = np.where(lines.at[one] < lines.at[other], [one, other], [other, one])[:, one != other]
+    return np.divmod(np.unique(low * len(lines.at) + high), len(lines.at))

@@ -1,8 +1,10 @@
 """The places where a room could go: flush against the rooms already placed, and sized to line up with their walls."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
-from brep.arrays import Floats
+from brep.arrays import Floats, Indices
 from genesis.planning.demands import Demands
 from genesis.planning.rectangles import Boxes, Outline, bounds, overlaps
 
@@ -21,16 +23,17 @@ def anchors(outline: Outline, boxes: Boxes) -> Floats:
     return np.concatenate([places, ways])[:, (overlaps(probes, boxes).min(axis=0) < 0).all(axis=1)]
 
 
-def at_anchors(demands: Demands, room: int, anchored: Floats, lines: tuple[Floats, Floats]) -> Boxes:
+def at_anchors(demands: Demands, room: int, anchored: Floats, lines: Sequence[Floats]) -> Boxes:
     """With one corner on an anchor, and the far walls on `lines` where the room's tolerances allow."""
     places, ways = anchored[:2], anchored[2:]
     spans = [(lines[axis] - places[axis, :, None]) * ways[axis, :, None] for axis in (0, 1)]
+    spans = [np.insert(each, 0, demands.opening[room], axis=1) for each in spans]  # a small room may need it
     which, size = _sizes(demands, room, spans, multiple=1)
     far = places[:, which] + ways[:, which] * size
     return np.concatenate([np.minimum(places[:, which], far), np.maximum(places[:, which], far)])
 
 
-def about(demands: Demands, room: int, middles: Floats, lines: tuple[Floats, Floats]) -> Boxes:
+def about(demands: Demands, room: int, middles: Floats, lines: Sequence[Floats]) -> Boxes:
     """Centred on each of some points."""
     spans = [2 * np.abs(lines[axis] - middles[axis, :, None]) for axis in (0, 1)]
     which, size = _sizes(demands, room, spans, multiple=2)
@@ -57,7 +60,7 @@ def shapes(demands: Demands, room: int) -> Floats:
     return size[:, np.argsort(demands.distortion(room, *size), kind="stable")]
 
 
-def _sizes(demands: Demands, room: int, spans: list[Floats], multiple: int) -> tuple[Floats, Floats]:
+def _sizes(demands: Demands, room: int, spans: list[Floats], multiple: int) -> tuple[Indices, Floats]:
     """Admissible sizes for each row of spans: either side is a span or is free. Gives their rows too."""
     found = []
     for wanted in [demands.sizes[:, room], demands.sizes[::-1, room]][: 1 + demands.turns[room]]:

@@ -9,11 +9,12 @@ from brep.arrays import Floats, Indices
 from brep.units import scale_between
 from genesis.planning.checks import aligned_marks, heading
 from genesis.planning.programme import Kind, Objective, Programme, Room
-from genesis.planning.rectangles import Flags, groups_of
+from genesis.planning.rectangles import Boxes, Flags, groups_of
 
 _HABITABLE = 9.0  # square metres, from which a room is better for a window
+_MOST_IN_A_HOUSE = 24  # with more rooms, windows for all would fray the outline
 _OPENING_OUT = ("entrance", "garage")
-_FINER_DIGITS = 4  # at most, for the sake of nails and offsets
+_FINER_DIGITS = 3  # at most, for the sake of nails and offsets
 
 
 class Aims(NamedTuple):
@@ -34,21 +35,23 @@ class Demands:
         self._measure_rooms(rooms)
         self.door = self.steps_up(programme.door)
         self.jog = min(self.steps_up(programme.jog), np.ceil(self.least_sides.min() / 3))
-        narrowest = np.ceil(0.9 * np.minimum(np.sqrt(self.area), self.sizes.max(axis=0)))
-        self.opening = np.minimum(self.door, narrowest)  # what must do for a door, in a room too small for one
+        longest = np.sqrt(self.area * np.maximum(self.proportion_range[1], 1 / self.proportion_range[0]))
+        # In a room too small for a door, most of a wall must do for one.
+        self.opening = np.where(longest >= self.door, self.door, np.ceil(0.8 * np.sqrt(self.area)))
 
         self.adjacency, self.separation = self._aims("adjacency"), self._aims("separation")
         self.interior, self.exterior = self._aims("interior"), self._aims("exterior")
         self.orientation, self.alignment = self._aims("orientation"), self._aims("alignment")
         self.distances = np.array([self.steps_up(o.distance or programme.separation) for o in self._of("separation")])
         self.headings = np.array([heading(o.bearing) for o in self._of("orientation")], float).reshape(-1, 2).T
+        self.frontages = np.concatenate([self.headings < 0, self.headings > 0])  # the walls that face those ways
         self._tie_walls()
 
         self.attraction = self._by_pair(self.adjacency, self.adjacency.stiffness)
         self.repulsion = self._by_pair(self.separation, self.separation.stiffness)
         self.clearance = self._by_pair(self.separation, self.distances)
         self.inwardness = np.bincount(self.interior.first, self.interior.stiffness, self.count)
-        self.daylight = np.array([_daylight(room, programme.units) for room in rooms]) * (self.inwardness == 0)
+        self.daylight = np.array([_daylight(room, programme) for room in rooms]) * (self.inwardness == 0)
         self.outwardness = np.bincount(self.exterior.first, self.exterior.stiffness, self.count) + self.daylight
         self.building = self._buildings()
 
@@ -76,6 +79,16 @@ class Demands:
         slant, wanted = np.log(width / depth), np.log(self.proportion[room])
         of_shape = np.abs(np.where(self.turns[room], np.abs(slant) - np.abs(wanted), slant - wanted))
         return of_area**2 + (of_shape / (np.log(self.proportion_range[1, room]) - wanted)) ** 2
+
+    def slants(self, rooms: Indices, now: Floats) -> Floats:
+        """The least and greatest width over depth of rooms, turned or not as their proportions are now."""
+        upright = self.proportion_range[:, rooms]
+        is_turned = self.turns[rooms] & (np.log(now) * np.log(self.proportion[rooms]) < 0)
+        return np.where(is_turned, 1 / upright[::-1], upright)
+
+    def misalignments(self, boxes: Boxes) -> Floats:
+        ends = np.array([boxes[:, self.alignment.first].T, boxes[:, self.alignment.second].T])
+        return (self.ties * ends).sum(axis=(0, 2)) - self.offsets
 
     def _measure_rooms(self, rooms: tuple[Room, ...]) -> None:
         self.area = np.array([room.area for room in rooms]) * 100.0**self.digits
@@ -130,15 +143,17 @@ def _digits(programme: Programme) -> int:
         * min(room.area_tolerance, room.proportion_tolerance, 0.1)
         for room in programme.rooms
     )
-    least = -floor(log10(finest / 8))
+    is_crowded = sum(room.nail is not None for room in programme.rooms) > 1  # then rounding may decide what fits
+    least = -floor(log10(finest / 8)) + is_crowded
     exact = [number for room in programme.rooms for number in room.nail or ()]
     exact += [objective.offset for objective in programme.objectives]
     enough = (d for d in range(least, least + _FINER_DIGITS) if all(round(number, d) == number for number in exact))
     return next(enough, least + _FINER_DIGITS)
 
 
-def _daylight(room: Room, units: str) -> float:
+def _daylight(room: Room, programme: Programme) -> float:
     """A faint wish for an outer wall, which any stated objective outweighs."""
     if (room.use or room.name).lower() in _OPENING_OUT:
         return 0.3
-    return 0.08 if room.area * scale_between(units, "metre") ** 2 >= _HABITABLE else 0.0
+    is_habitable = room.area * scale_between(programme.units, "metre") ** 2 >= _HABITABLE
+    return 0.1 if is_habitable and len(programme.rooms) <= _MOST_IN_A_HOUSE else 0.0

@@ -6,9 +6,9 @@ from brep.arrays import Floats, Indices
 from genesis.planning import berths
 from genesis.planning.demands import Demands
 from genesis.planning.prospects import Prospects
-from genesis.planning.rectangles import Boxes, Flags, Outline, bounds, centres, gaps, groups_of, overlaps
+from genesis.planning.rectangles import Boxes, Flags, Outline, bounds, centres, gaps, overlaps
 
-_MOST_ANCHORS = 40
+_MOST_ANCHORS = 28
 
 
 class Docking:
@@ -24,7 +24,7 @@ class Docking:
 
     def finish(self, loyalty: float, whim: float = 0.0) -> Boxes:
         """`loyalty` is the cost of straying a room's side from the guide, and `whim` that which chance may add."""
-        for room in self._to_resize:
+        for room in self._to_resize.tolist():
             self._dock(room, loyalty, whim)
         while not self._placed.all():
             self._dock(self._next_room(whim), loyalty, whim)
@@ -53,7 +53,7 @@ class Docking:
             costs += loyalty * np.hypot(*(centres(options) - self._goal(room)[:, None])) / self._demands.side
             self._boxes[:, room] = options[:, (costs + whim * self._chance.random(len(costs))).argmin()]
         elif not self._demands.nailed[room]:
-            options = berths.about(self._demands, room, np.rint(centres(self._guide[:, [room]])), np.empty((2, 0)))
+            options = berths.about(self._demands, room, np.rint(centres(self._guide[:, [room]])), [np.empty(0)] * 2)
             self._boxes[:, room] = options[:, np.abs(options - self._guide[:, [room]]).sum(axis=0).argmin()]
         self._placed[room] = True
 
@@ -116,5 +116,5 @@ class Docking:
 
 
 def _unobstructed(options: Boxes, boxes: Boxes) -> Boxes:
-    near = boxes[:, (overlaps(boxes, bounds(options)[:, None]) > 0).all(axis=0)[:, 0]]
-    return options[:, ~(overlaps(near, options) > 0).all(axis=0).any(axis=0)]
+    near = boxes[:, overlaps(boxes, bounds(options)[:, None]).min(axis=0)[:, 0] > 0]
+    return options[:, overlaps(near, options).min(axis=0).max(axis=0, initial=0) <= 0]

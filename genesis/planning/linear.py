@@ -1,13 +1,13 @@
 """A linear programme, put together from blocks of like rows and solved by HiGHS."""
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy.optimize import Bounds, LinearConstraint, milp
 from scipy.sparse import coo_array
 
 from brep.arrays import Floats, Indices
 
-Terms = list[tuple[ArrayLike, Indices]]
+Numbers = Floats | float
+Terms = list[tuple[Numbers, Indices]]
 """Coefficients and variables, with an entry of each for every row."""
 
 
@@ -18,20 +18,20 @@ class LinearProgramme:
         self._limits: list[Floats] = []
         self._rows, self._variables = 0, len(least)
 
-    def require(self, terms: Terms, least: ArrayLike = -np.inf, most: ArrayLike = np.inf) -> None:
+    def require(self, terms: Terms, least: Numbers = -np.inf, most: Numbers = np.inf) -> None:
         count = len(terms[0][1])
         rows, ones = np.arange(self._rows, self._rows + count), np.ones(count)
         self._entries += [(ones * coefficients, rows, variables) for coefficients, variables in terms]
         self._limits.append(np.array([ones * least, ones * most]))
         self._rows += count
 
-    def prefer(self, terms: Terms, cost: ArrayLike, least: ArrayLike, exactly: bool = False) -> None:
+    def prefer(self, terms: Terms, cost: Numbers, least: Numbers, exactly: bool = False) -> None:
         """Each unit by which a row falls short has a cost; and, if `exactly`, each by which it exceeds."""
         count = len(terms[0][1])
-        slack = [(sign, self._add_variables(np.ones(count) * cost)) for sign in (1, -1)[: 1 + exactly]]
+        slack = [(sign, self.add_variables(np.ones(count) * cost)) for sign in (1, -1)[: 1 + exactly]]
         self.require([*terms, *slack], least, least if exactly else np.inf)
 
-    def charge(self, terms: Terms, cost: ArrayLike) -> None:
+    def charge(self, terms: Terms, cost: Numbers) -> None:
         for coefficients, variables in terms:
             np.add.at(self._costs[0], variables, np.multiply(coefficients, cost))
 
@@ -46,7 +46,7 @@ class LinearProgramme:
         )
         return result.x[: len(self._least[0])] if result.success else None
 
-    def _add_variables(self, costs: Floats) -> Indices:
+    def add_variables(self, costs: Floats) -> Indices:
         self._least.append(np.zeros(len(costs)))
         self._most.append(np.full(len(costs), np.inf))
         self._costs.append(costs)

@@ -1,11 +1,13 @@
 """A solved plan, in the programme's units."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Container
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from genesis.logic.errors import GenesisError, did_you_mean
+from genesis.planning.aligning import aligned
+from genesis.planning.checks import check
 from genesis.planning.demands import Demands
 from genesis.planning.programme import Objective, Place, Programme, Room
 from genesis.planning.rectangles import bounds, groups_of
@@ -23,39 +25,24 @@ class PlacedRoom:
     @property
     def size(self) -> Place:
         west, south, east, north = self.rectangle
-        return east - west, north - south
+        return _tidy(east - west), _tidy(north - south)
 
     @property
     def centre(self) -> Place:
         west, south, east, north = self.rectangle
-        return (west + east) / 2, (south + north) / 2
+        return _tidy((west + east) / 2), _tidy((south + north) / 2)
 
     @property
     def area(self) -> float:
-        return self.size[0] * self.size[1]
+        return _tidy(self.size[0] * self.size[1])
 
 
 @dataclass(frozen=True)
 class Outcome:
     objective: Objective
     met: bool
-    measure: float  # a length, whose meaning is in MEASURES
+    measure: float  # a length, which `report.MEASURES` names
     strain: float
-
-    def __str__(self) -> str:
-        return (
-            f"{'met' if self.met else 'NOT MET'}: {self.objective} ({self.measure:g} {MEASURES[self.objective.kind]})"
-        )
-
-
-MEASURES = {
-    "adjacency": "of shared wall",
-    "separation": "apart",
-    "interior": "of outer wall",
-    "exterior": "of outer wall",
-    "orientation": "of outer wall on that side",
-    "alignment": "out of line",
-}
 
 
 @dataclass(frozen=True)
@@ -65,44 +52,19 @@ class Plan:
     outcomes: tuple[Outcome, ...]
     strain: float
     corners: int  # of the outline
+    holes: int
     parts: tuple[tuple[str, ...], ...]  # the indoor rooms that doors can join, the largest group first
 
     @property
-    def headline(self) -> str:
-        met, rooms = sum(outcome.met for outcome in self.outcomes), len(self.rooms)
-        counts = f"{rooms} room{'s' * (rooms != 1)}, {met} of {len(self.outcomes)} objectives met"
-        return f"{counts}, strain {self.strain:.3g}, {self.corners} corners"
+    def nails(self) -> dict[str, Place]:
+        return {room.name: room.nail for room in self.programme.rooms if room.nail}
 
-    @property
-    def remarks(self) -> list[str]:
-        return [f"apart: no door can lead from {self.parts[0][0]} to {', '.join(part)}" for part in self.parts[1:]]
-
-    def report(self) -> dict[str, Any]:
-        """As plain data, for JSON."""
-        rooms = [
-            {
-                "name": placed.room.name,
-                "rectangle": list(placed.rectangle),
-                "area": _tidy(placed.area),
-                "target": placed.room.area,
-                "proportion": _tidy(placed.size[0] / placed.size[1]),
-                "nailed": placed.room.nail is not None,
-            }
-            for placed in self.rooms
-        ]
-        objectives = [
-            {
-                "type": outcome.objective.kind,
-                "rooms": list(outcome.objective.rooms),
-                "weight": outcome.objective.weight,
-                "met": outcome.met,
-                "measure": outcome.measure,
-                "strain": outcome.strain,
-            }
-            for outcome in self.outcomes
-        ]
-        whole = {"units": self.programme.units, "corners": self.corners, "parts": len(self.parts)}
-        return whole | {"rooms": rooms, "objectives": objectives, "strain": self.strain}
+    def nailing(self, names: Container[str]) -> "Plan":
+        """The same plan, with these rooms nailed where they are, and no others."""
+        nails = {placed.room.name: placed.centre for placed in self.rooms if placed.room.name in names}
+        programme = self.programme.with_nails(nails)
+        rooms = tuple(replace(placed, room=room) for placed, room in zip(self.rooms, programme.rooms, strict=True))
+        return replace(self, programme=programme, rooms=rooms)
 
 
 def solve(programme: Programme, seed: int = 0, starts: int | None = None) -> Plan:
@@ -114,11 +76,19 @@ def solve(programme: Programme, seed: int = 0, starts: int | None = None) -> Pla
     return _plan_of(layout)
 
 
-def settle(plan: Plan, nails: Mapping[str, Place], seed: int = 0) -> Plan:
-    """The plan, come to rest again with the centres of these rooms held, and the others disturbed little."""
-    demands = Demands(plan.programme.with_nails(nails))
+def drag(plan: Plan, name: str, centre: Place, seed: int = 0) -> Plan:
+    """The plan, settled again while one room is held at a new place. If that room is nailed, its nail moves."""
+    grid = Demands(plan.programme)
+    if name not in grid.numbers:
+        raise GenesisError(f"no room is named {name}{did_you_mean(name, grid.numbers)}")
+    x, y = map(grid.length, grid.steps(np.array(centre)))
+    held = plan.nails | {name: (x, y)}
+    check(programme := plan.programme.with_nails(held))
+    demands = Demands(programme)
     boxes = demands.steps(np.array([placed.rectangle for placed in plan.rooms]).T)
-    return _plan_of(resettled(demands, boxes, _chance(seed)))
+    boxes = resettled(demands, boxes, _chance(seed)).boxes
+    demands.nailed[demands.numbers[name]] = name in plan.nails  # once let go, it may slide into line
+    return _plan_of(aligned(Layout(demands, boxes))).nailing(plan.nails)
 
 
 def _chance(seed: int) -> np.random.Generator:
@@ -141,7 +111,13 @@ def _plan_of(layout: Layout) -> Plan:
             parts.setdefault(group, []).append(room.name)
     largest_first = tuple(map(tuple, sorted(parts.values(), key=len, reverse=True)))
     return Plan(
-        programme, tuple(rooms), tuple(outcomes), _tidy(layout.strain), layout.outline.corners.shape[1], largest_first
+        programme,
+        tuple(rooms),
+        tuple(outcomes),
+        _tidy(layout.strain),
+        layout.outline.corners.shape[1],
+        layout.holes,
+        largest_first,
     )
 
 

@@ -83,9 +83,7 @@ class Prospects:
         cost += JOG / 2 * jogs(self._boxes[:, self._near], options, overlap, demands.jog).sum(axis=0)
         cost += SLOT * slots(overlap, slot_width(demands)).sum(axis=0) / demands.side
         cost += PERIMETER * (self._own_outer.sum(axis=0) - self._contacts.shared.sum(axis=0)) / demands.side
-        x, y = self._outline.corners[:, :, None]
-        cancelled = ((x == options[0]) | (x == options[2])) & ((y == options[1]) | (y == options[3]))
-        cost -= 2 * CORNER * cancelled.sum(axis=0)
+        cost -= 2.5 * CORNER * self._outline.corners_of(options)  # each takes one away, where it would have added one
         return cost + _SPRAWL * sizes(self._extents()).prod(axis=0) / demands.side**2
 
     def _extents(self) -> Boxes:

@@ -88,6 +88,11 @@ class Outline:
         ends = np.concatenate([self.corners, self.corners[:, self._by_rows]], axis=1)
         return np.concatenate([ends[:, ::2], ends[:, 1::2]])
 
+    def corners_of(self, boxes: Boxes) -> Indices:
+        """How many of each rectangle's corners are the outline's too."""
+        x, y = self.corners[:, :, None]
+        return (((x == boxes[0]) | (x == boxes[2])) & ((y == boxes[1]) | (y == boxes[3]))).sum(axis=0)
+
     def loops(self) -> int:
         along_x = np.empty_like(self._by_rows)
         along_x[self._by_rows] = self._by_rows[np.arange(len(along_x)) ^ 1]

@@ -8,6 +8,7 @@ from brep.shapes import box
 from genesis.derivation.derivation import Derivation
 from genesis.derivation.grammar import Grammar
 from genesis.planning.plan import Plan
+from genesis.planning.programme import Room
 
 _LAWN = (0.62, 0.78, 0.52)
 _GOLDEN_TURN = 0.381966  # keeps each hue far from those just before it
@@ -24,7 +25,7 @@ def model_of(plan: Plan) -> Model:
             "name": room.name,
             "use": room.use,
             "storey": 1,
-            "color": _LAWN if room.outdoor else _pastel(number),
+            "color": color_of(room, number),
         }
         for attribute, value in labels.items():
             if value is not None:
@@ -42,5 +43,7 @@ def design_of(plan: Plan, **options: Any) -> Derivation:
     return Derivation(Grammar(), model_of(plan), **options)
 
 
-def _pastel(number: int) -> tuple[float, ...]:
+def color_of(room: Room, number: int) -> tuple[float, ...]:
+    if room.outdoor:
+        return _LAWN
     return tuple(round(share, 3) for share in hls_to_rgb((0.1 + number * _GOLDEN_TURN) % 1, 0.8, 0.45))

@@ -23,9 +23,10 @@ from genesis.planning.rectangles import (
 # Costs, beside the 1 or more of an unmet objective of full weight.
 FAULT = 8.0  # a hole, or a room that no door can reach
 JOG = 0.4
-CORNER = 0.025
+CORNER = 0.035
 PERIMETER = 0.04  # for the length of a typical room's side
 SLOT = 0.3  # likewise
+SPRAWL = 0.01  # for its area, in the bounding rectangle
 DISTORTION = 0.004
 
 
@@ -63,6 +64,12 @@ class Layout:
         return Outline(self.boxes[:, indoor] if indoor.any() else self.boxes)
 
     @cached_property
+    def holes(self) -> int:
+        indoor = self.demands.indoor
+        islands = groups_of(self.contacts.overlap.min(axis=0)[np.ix_(indoor, indoor)] >= 0)
+        return max(0, self.outline.loops() - len(set(islands))) if indoor.any() else 0
+
+    @cached_property
     def doors(self) -> Floats:
         """The shared wall between rooms that a door could join."""
         demands, shared = self.demands, self.contacts.shared
@@ -75,7 +82,8 @@ class Layout:
 
         aims = demands.adjacency
         shared = self.contacts.shared[aims.first, aims.second]
-        self._record(aims, shared, demands.door - shared + apart[aims.first, aims.second])
+        is_the_most = shared >= np.minimum(demands.opening[aims.first], demands.opening[aims.second])
+        self._record(aims, shared, demands.door - shared + apart[aims.first, aims.second], 1 - is_the_most / 2)
 
         aims = demands.separation
         self._record(aims, apart[aims.first, aims.second], demands.distances - apart[aims.first, aims.second])
@@ -91,18 +99,14 @@ class Layout:
         behind = shortfall(boxes[:, rooms], self._middle()[:, None], demands.headings)
         self._record(demands.orientation, front * (behind == 0), np.maximum(demands.opening[rooms] - front, 0) + behind)
 
-        aims = demands.alignment
-        spans = (demands.ties * [boxes[:, aims.first].T, boxes[:, aims.second].T]).sum(axis=(0, 2))
-        off = np.floor(np.abs(spans - demands.offsets))  # a wall's middle may fall between two steps
-        self._record(aims, off, off)
+        off = np.floor(np.abs(demands.misalignments(boxes)))  # a wall's middle may fall between two steps
+        self._record(demands.alignment, off, off)
 
     def _middle(self) -> Floats:
-        """Of the main building, or of the whole if it is all outdoors."""
-        indoor = self.demands.indoor
-        return centres(bounds(self.boxes[:, indoor] if indoor.any() else self.boxes))
+        return centres(bounds(self.outline.edges))
 
-    def _record(self, aims: Aims, measures: Floats, misses: Floats) -> None:
-        errors = error(misses, self.demands.side)
+    def _record(self, aims: Aims, measures: Floats, misses: Floats, gravity: Floats | float = 1.0) -> None:
+        errors = gravity * error(misses, self.demands.side)
         energies = aims.stiffness * errors**2
         self.measures[aims.places], self.errors[aims.places], self.energies[aims.places] = measures, errors, energies
         for rooms in (aims.first, aims.second):
@@ -117,8 +121,6 @@ class Layout:
     def _faults(self) -> float:
         demands, overlap = self.demands, self.contacts.overlap
         touching = self.contacts.shared > 0
-        indoors = np.ix_(demands.indoor, demands.indoor)
-        holes = self.outline.loops() - len(set(groups_of(touching[indoors] if demands.indoor.any() else touching)))
         first, second = np.nonzero((overlap == 0).all(axis=0))
         pinched = first[~(touching[first] & touching[second] & demands.indoor).any(axis=1)]
 
@@ -132,7 +134,7 @@ class Layout:
             nearest = np.array([apart[reach == island].min() for island in set(reach[cut_off.any(axis=1)])])
             distance = float(np.log1p(nearest / demands.side).sum())
         self.blame += np.bincount(pinched, minlength=demands.count)
-        return FAULT * (abs(holes) + len(pinched) / 2 + max(islands, 0)) + distance
+        return FAULT * (self.holes + len(pinched) / 2 + max(islands, 0)) + distance
 
     def _form(self) -> float:
         demands, boxes, overlap = self.demands, self.boxes, self.contacts.overlap
@@ -143,7 +145,8 @@ class Layout:
         self.blame += crowded + notched + dark
         perimeter = self.outer[:, demands.indoor].sum() / demands.side
         distortion = demands.distortion(np.arange(demands.count), *sizes(boxes)).sum()
-        outline = CORNER * self.outline.corners.shape[1] + PERIMETER * perimeter
+        sprawl = sizes(bounds(boxes)).prod() / demands.side**2
+        outline = CORNER * self.outline.corners.shape[1] + PERIMETER * perimeter + SPRAWL * sprawl
         return float((crowded + notched + dark).sum() + outline + DISTORTION * distortion)
 
 

@@ -39,7 +39,8 @@ def read_toml(source: Source) -> Programme:
     top = Table.parse(source)
     top.allow(("units", *_LENGTHS, *_TOLERANCES, "room", "rooms", "objective", "objectives"))
     tolerances = {key: top.need(key, values.tolerance) for key in _TOLERANCES if key in top.entries}
-    rooms, objectives = [], []
+    rooms: list[Room] = []
+    objectives: list[Objective] = []
     for place, table in enumerate(top.tables("room") + top.tables("rooms"), 1):
         name = replace(table, title=f"room {place}").need("name", values.text)
         table = replace(table, title=f"room {name}")
@@ -73,14 +74,16 @@ def _room(name: str, table: Table, tolerances: dict[str, float]) -> Room:
 
 def _objectives_within(name: str, table: Table) -> Iterator[Objective]:
     for key, kind in _PAIRED.items():
-        site = table.site(key) if key in table.entries else None
-        for other, weight in table.get(key, _weighted_names, {}).items():
-            yield Objective(kind, (name, other), weight, site=site)
+        if key in table.entries:
+            site = table.site(key)
+            for other, weight in table.need(key, _weighted_names).items():
+                yield Objective(kind, (name, other), weight, site=site)
     for kind in _SINGLE:
         if table.entries.get(kind, False) is not False:
             yield Objective(kind, (name,), table.need(kind, values.weight), site=table.site(kind))
-    for bearing, weight in table.get("orientation", _weighted_bearings, []):
-        yield Objective("orientation", (name,), weight, bearing=bearing, site=table.site("orientation"))
+    if "orientation" in table.entries:
+        for bearing, weight in table.need("orientation", _weighted_bearings):
+            yield Objective("orientation", (name,), weight, bearing=bearing, site=table.site("orientation"))
 
 
 def _objective(table: Table) -> Objective:

@@ -21,7 +21,7 @@ from genesis.studio.rays import distances, lines_below, triangles_below
 
 STYLES = ("shaded", "see-through", "wireframe")
 _INK, _MARK, _MARK_INK = (70, 66, 62), (255, 133, 36), (226, 40, 20)
-_FIELD = np.radians(35)
+FIELD = np.radians(35)
 
 
 @dataclass(frozen=True)
@@ -40,8 +40,8 @@ class _Drawn(NamedTuple):
     faces: Indices
 
 
-def _aim(camera: Any, eye: Floats, middle: Floats, radius: float) -> None:
-    camera.fov, camera.near, camera.far = float(_FIELD), radius / 20, radius * 200
+def aim(camera: Any, eye: Floats, middle: Floats, radius: float) -> None:
+    camera.fov, camera.near, camera.far = float(FIELD), radius / 20, radius * 200
     camera.position = eye
     camera.look_at = middle
 
@@ -120,11 +120,11 @@ class Canvas:
         azimuth, elevation = np.radians([view.azimuth, np.clip(view.elevation, -89, 89)])
         way = np.array([np.sin(azimuth), -np.cos(azimuth), np.tan(elevation)]) * np.cos(elevation)
         middle, radius = bounds.mean(axis=0), float(np.linalg.norm(bounds[1] - bounds[0])) / 2 or 1.0
-        eye = middle + way * 1.1 * radius / np.sin(_FIELD / 2)
+        eye = middle + way * 1.1 * radius / np.sin(FIELD / 2)
         for client in self._server.get_clients().values():
             with client.atomic():
-                _aim(client.camera, eye, middle, radius)
-        _aim(self._server.initial_camera, eye, middle, radius)
+                aim(client.camera, eye, middle, radius)
+        aim(self._server.initial_camera, eye, middle, radius)
 
     def _draw(self) -> None:
         for key in self._drawn.keys() - self._batches.keys():

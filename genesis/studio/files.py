@@ -17,11 +17,11 @@ from genesis.studio.widgets import update
 FORMATS = {"OBJ": ".obj", "STL": ".stl", "GLB": ".glb", "Derivation": ".bgraph"}
 
 
-def exported(design: Derivation, kind: str) -> tuple[str, bytes]:
+def exported(design: Derivation, kind: str, name: str | None = None) -> tuple[str, bytes]:
     """A file's name and content. An OBJ that has a file of colours comes in a zip with it."""
     if kind not in FORMATS:
         raise GenesisError(f"the formats are {', '.join(FORMATS)}")
-    stem = "".join(letter for letter in design.grammar.name if letter.isalnum() or letter in "_-") or "design"
+    stem = "".join(letter for letter in name or design.grammar.name if letter.isalnum() or letter in "_-") or "design"
     with TemporaryDirectory() as folder:
         genesis.save(design, Path(folder, stem + FORMATS[kind]))
         written = sorted(Path(folder).iterdir())
