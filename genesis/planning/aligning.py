@@ -63,7 +63,7 @@ def _keep_sizes(layout: Layout, lines: Lines) -> None:
 
 
 def _keep_apart(layout: Layout, lines: Lines) -> None:
-    """Rooms stay on their own sides of one another, and separations that are met stay so."""
+    """Rooms stay on their own sides of one another, and separations that are met stay so; islands draw together."""
     demands, boxes, overlap = layout.demands, layout.boxes, layout.contacts.overlap
     clearance = demands.clearance * (gaps(overlap) >= demands.clearance)
     first, second = np.nonzero(np.triu(overlap.min(axis=0) > -clearance - 2 * REACH * demands.side, 1))
@@ -75,6 +75,9 @@ def _keep_apart(layout: Layout, lines: Lines) -> None:
     low, high = lines.of_walls[axis + 2, before], lines.of_walls[axis, after]
     least = np.maximum(clearance[first, second], demands.jog * would_enclose)
     lines.keep(*np.unique(np.array([low, high, least], np.intp)[:, low != high], axis=1))
+    is_facing = overlap[:, first, second].max(axis=0) > 0
+    should_join = (island[first] != island[second]) & is_facing & (least == 0)
+    lines.narrow(low[should_join], high[should_join], 1)
 
 
 def _keep_doors(layout: Layout, lines: Lines) -> None:

@@ -9,7 +9,6 @@ from genesis.planning.demands import Demands
 from genesis.planning.rectangles import Boxes, Outline, bounds, overlaps
 
 _QUADRANTS = np.array([[1.0, -1, -1, 1], [1, 1, -1, -1]])
-_STRETCHES = np.linspace(-1, 1, 9)
 _LINES = 3  # that a side may stretch or shrink to, in each direction
 
 
@@ -47,17 +46,6 @@ def clear_of(demands: Demands, room: int, boxes: Boxes) -> Floats:
     across = [(x + way * gap, y, way, up) for x, way in ((west, -1), (east, 1)) for y, up in ((south, 1), (north, -1))]
     along = [(x, y + up * gap, way, up) for x, way in ((west, 1), (east, -1)) for y, up in ((south, -1), (north, 1))]
     return np.array(across + along).T
-
-
-def shapes(demands: Demands, room: int) -> Floats:
-    """Even widths and depths from all over a room's tolerances, the least distorted first."""
-    area = demands.area[room] + 0.9 * (demands.area_range[1, room] - demands.area[room]) * _STRETCHES[:, None]
-    stretch = (demands.proportion_range[1, room] / demands.proportion[room]) ** (0.9 * _STRETCHES)
-    slant = demands.proportion[room] * stretch
-    size = 2 * np.rint(np.sqrt([area * slant, area / slant]).reshape(2, -1) / 2)
-    size = np.concatenate([size, size[::-1]], axis=1) if demands.turns[room] else size
-    size = size[:, demands.admits(room, *size)]
-    return size[:, np.argsort(demands.distortion(room, *size), kind="stable")]
 
 
 def _sizes(demands: Demands, room: int, spans: list[Floats], multiple: int) -> tuple[Indices, Floats]:

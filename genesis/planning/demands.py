@@ -34,7 +34,7 @@ class Demands:
         self.digits = _digits(programme)
         self._measure_rooms(rooms)
         self.door = self.steps_up(programme.door)
-        self.jog = min(self.steps_up(programme.jog), np.ceil(self.least_sides.min() / 3))
+        self.jog = min(self.steps_up(programme.jog), np.ceil(self.least_sides.min() / 2))
         longest = np.sqrt(self.area * np.maximum(self.proportion_range[1], 1 / self.proportion_range[0]))
         # In a room too small for a door, most of a wall must do for one.
         self.opening = np.where(longest >= self.door, self.door, np.ceil(0.8 * np.sqrt(self.area)))

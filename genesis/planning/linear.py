@@ -10,11 +10,14 @@ Numbers = Floats | float
 Terms = list[tuple[Numbers, Indices]]
 """Coefficients and variables, with an entry of each for every row."""
 
+_MOST_NODES = 500
+
 
 class LinearProgramme:
     def __init__(self, least: Floats, most: Floats) -> None:
         self._least, self._most, self._costs = [least], [most], [np.zeros(len(least))]
         self._entries: list[tuple[Floats, Indices, Indices]] = []
+        self._choices: list[int] = []
         self._limits: list[Floats] = []
         self._rows, self._variables = 0, len(least)
 
@@ -42,13 +45,21 @@ class LinearProgramme:
             np.concatenate(self._costs),
             constraints=LinearConstraint(matrix, *np.concatenate(self._limits, axis=1)),
             bounds=Bounds(np.concatenate(self._least), np.concatenate(self._most)),
-            options={"presolve": False},
+            integrality=np.isin(np.arange(self._variables), self._choices) if self._choices else None,
+            # Presolving is slower than a small programme itself. Where there are choices, any that work will do.
+            options={"mip_rel_gap": 1, "node_limit": _MOST_NODES} if self._choices else {"presolve": False},
         )
         return result.x[: len(self._least[0])] if result.success else None
 
-    def add_variables(self, costs: Floats) -> Indices:
+    def add_choices(self, count: int) -> Indices:
+        """Variables that are 0 or 1."""
+        choices = self.add_variables(np.zeros(count), most=1)
+        self._choices += choices.tolist()
+        return choices
+
+    def add_variables(self, costs: Floats, most: float = np.inf) -> Indices:
         self._least.append(np.zeros(len(costs)))
-        self._most.append(np.full(len(costs), np.inf))
+        self._most.append(np.full(len(costs), most))
         self._costs.append(costs)
         self._variables += len(costs)
         return np.arange(self._variables - len(costs), self._variables)
