@@ -7,7 +7,7 @@ from brep.arrays import Floats, Indices
 from genesis.planning.linear import Terms
 from genesis.planning.lines import REACH, Lines
 from genesis.planning.rectangles import gaps, groups_of, overlaps, sizes
-from genesis.planning.strain import CORNER, DISTORTION, JOG, PERIMETER, Layout
+from genesis.planning.strain import CORNER, DISTORTION, JOG, PERIMETER, SHORTFALL, Layout
 
 _SWING = 1.3  # the most that a proportion changes
 _ATTEMPTS = 5
@@ -60,6 +60,10 @@ def _keep_sizes(layout: Layout, lines: Lines) -> None:
     of_shape = np.log(demands.proportion_range[1] / demands.proportion)
     programme.prefer(growth(1, 1), DISTORTION / of_area, demands.area / (width * depth) - 1, exactly=True)
     programme.prefer(growth(1, -1), DISTORTION / of_shape / 2, misshapen, exactly=True)
+
+    shares = width * depth / demands.area.sum()
+    total: Terms = [((shares * rate)[:, None], line[:, None]) for rate, line in growth(1, 1)]
+    programme.prefer(total, SHORTFALL, 1 - shares.sum(), exactly=True)
 
 
 def _keep_apart(layout: Layout, lines: Lines) -> None:

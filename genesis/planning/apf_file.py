@@ -183,12 +183,11 @@ def _with_walls_named(objective: Objective, spaces: dict[str, _Space]) -> Object
     walls = list(objective.walls)
     for place, (name, wall) in enumerate(zip(objective.rooms, objective.walls, strict=False)):
         if name in spaces and len(corners := spaces[name].corners) == 4:
-            number = _WALLS.index(wall)
-            x, y = (sum(corners[number - k][axis] - corners[number - k - 2][axis] for k in (0, 1)) for axis in (0, 1))
-            along_y = abs(corners[number][0] - corners[number - 1][0]) < abs(
-                corners[number][1] - corners[number - 1][1]
-            )
-            walls[place] = ("east" if x > 0 else "west") if along_y else ("north" if y > 0 else "south")
+            (x, y), (before_x, before_y), (opposite_x, opposite_y) = (corners[_WALLS.index(wall) - k] for k in range(3))
+            if abs(x - before_x) < abs(y - before_y):
+                walls[place] = "east" if x > opposite_x else "west"
+            else:
+                walls[place] = "north" if y > opposite_y else "south"
     return replace(objective, walls=tuple(walls))
 
 

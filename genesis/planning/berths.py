@@ -39,6 +39,15 @@ def about(demands: Demands, room: int, middles: Floats, lines: Sequence[Floats])
     return np.concatenate([middles[:, which] - size / 2, middles[:, which] + size / 2])
 
 
+def astride(demands: Demands, room: int, anchored: Floats, friends: Boxes) -> Floats:
+    """The anchors at which two of its friends meet, drawn back by a door's width so that it can open into both."""
+    joints = anchored[:, (overlaps(anchored[[0, 1, 0, 1]], friends).min(axis=0) >= 0).sum(axis=1) > 1]
+    drawn_back = [joints.copy(), joints.copy()]
+    for axis in (0, 1):
+        drawn_back[axis][axis] -= joints[axis + 2] * demands.opening[room]
+    return np.concatenate(drawn_back, axis=1)
+
+
 def clear_of(demands: Demands, room: int, boxes: Boxes) -> Floats:
     """Anchors on all sides of the rooms, as far off as this one must keep from any."""
     west, south, east, north = bounds(boxes)

@@ -96,13 +96,23 @@ def _check_alignments(programme: Programme) -> None:
             shift = ours[first] + offset - theirs[second]
             for mark, position in theirs.items():
                 ours[mark], groups[mark] = position + shift, ours
-            holds = all(
+            holds = not _share_a_corner(objective, groups) and all(
                 ours.get((name, axis, 1.0), float("inf")) > position
                 for (name, axis, share), position in ours.items()
                 if share == 0
             )
         if not holds:
             raise GenesisError(f"the {objective} contradicts the alignments before it", objective.site)
+
+
+def _share_a_corner(objective: Objective, groups: dict[_Mark, dict[_Mark, float]]) -> bool:
+    """Whether its rooms have like walls in line along both axes, and so overlap."""
+
+    def are_in_line(axis: int, share: float) -> bool:
+        one, other = ((name, axis, share) for name in objective.rooms)
+        return other in groups.get(one, {}) and groups[one][one] == groups[one][other]
+
+    return all(are_in_line(axis, 0) or are_in_line(axis, 1) for axis in (0, 1))
 
 
 def aligned_marks(objective: Objective) -> tuple[_Mark, _Mark, float]:

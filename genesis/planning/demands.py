@@ -1,5 +1,6 @@
 """A programme as arrays. Lengths are counted in steps of a fine grid, so that walls that meet are exactly equal."""
 
+from collections.abc import Iterator
 from math import floor, log10, sqrt
 from typing import NamedTuple
 
@@ -89,6 +90,14 @@ class Demands:
     def misalignments(self, boxes: Boxes) -> Floats:
         ends = np.array([boxes[:, self.alignment.first].T, boxes[:, self.alignment.second].T])
         return (self.ties * ends).sum(axis=(0, 2)) - self.offsets
+
+    def alignments_of(self, room: int, boxes: Boxes, placed: Flags) -> Iterator[tuple[Floats, float, float]]:
+        """For each with a placed room: a tie, what `tie @ rectangle` should be for this room, and the stiffness."""
+        aims = self.alignment
+        for end, (own, other) in enumerate([(aims.first, aims.second), (aims.second, aims.first)]):
+            for place in np.flatnonzero((own == room) & placed[other]):
+                theirs = self.ties[1 - end, place] @ boxes[:, other[place]]
+                yield self.ties[end, place], self.offsets[place] - theirs, aims.stiffness[place]
 
     def _measure_rooms(self, rooms: tuple[Room, ...]) -> None:
         self.area = np.array([room.area for room in rooms]) * 100.0**self.digits

@@ -73,36 +73,31 @@ class Docking:
         if demands.indoor[room] and demands.building[room] not in demands.building[others]:
             return berths.at_anchors(demands, room, berths.clear_of(demands, room, boxes), lines)
         anchors = berths.anchors(outline, boxes)
-        anchors = np.concatenate([anchors, self._aligned(room, anchors)], axis=1)
-        options = _unobstructed(berths.at_anchors(demands, room, self._likeliest(room, anchors), lines), boxes)
+        friends = self._boxes[:, self._placed & (demands.attraction[room] > 0)]
+        straddling = berths.astride(demands, room, anchors, friends)
+        anchors = np.concatenate([anchors, straddling, self._aligned(room, anchors)], axis=1)
+        options = _unobstructed(berths.at_anchors(demands, room, self._likeliest(room, anchors, friends), lines), boxes)
         return options if options.size else _unobstructed(berths.at_anchors(demands, room, anchors, lines), boxes)
 
-    def _likeliest(self, room: int, anchors: Floats) -> Floats:
+    def _likeliest(self, room: int, anchors: Floats, friends: Boxes) -> Floats:
         """Those nearest to its goal, or to a room that it should adjoin."""
         if anchors.shape[1] <= _MOST_ANCHORS:
             return anchors
-        friends = self._boxes[:, self._placed & (self._demands.attraction[room] > 0)]
         magnets = np.concatenate([friends, np.tile(self._goal(room), 2)[:, None]], axis=1)
         distances = gaps(overlaps(anchors[[0, 1, 0, 1]], magnets)).min(axis=1)
         return anchors[:, np.argsort(distances, kind="stable")[:_MOST_ANCHORS]]
 
-    def _lines(self, room: int, boxes: Boxes) -> tuple[Floats, Floats]:
+    def _lines(self, room: int, boxes: Boxes) -> list[Floats]:
         """The X and Y of walls that are worth lining up with."""
         asked = self._asked_lines(room)
-        x, y = (
-            np.unique([*boxes[axis], *boxes[axis + 2], *(at for k, at, _ in asked if k == axis)]) for axis in (0, 1)
-        )
-        return x, y
+        return [np.unique([*boxes[axis::2].flat, *(at for k, at, _ in asked if k == axis)]) for axis in (0, 1)]
 
     def _asked_lines(self, room: int) -> list[tuple[int, float, float]]:
         """For each alignment with a placed room: an axis, a position, and the share of the way across this room."""
-        demands, aims, asked = self._demands, self._demands.alignment, []
-        for end, (own, other) in enumerate([(aims.first, aims.second), (aims.second, aims.first)]):
-            for place in np.flatnonzero((own == room) & self._placed[other]):
-                tie = demands.ties[end, place]
-                position = demands.offsets[place] - demands.ties[1 - end, place] @ self._boxes[:, other[place]]
-                asked.append((int(tie[1::2].any()), np.floor(position / tie.sum()), tie[2:].sum() / tie.sum()))
-        return asked
+        return [
+            (int(tie[1::2].any()), np.floor(wanted / tie.sum()), tie[2:].sum() / tie.sum())
+            for tie, wanted, _ in self._demands.alignments_of(room, self._boxes, self._placed)
+        ]
 
     def _aligned(self, room: int, anchors: Floats) -> Floats:
         """The anchors, slid along to where an alignment wants the room."""

@@ -8,7 +8,7 @@ from brep.arrays import Floats, Indices
 
 Numbers = Floats | float
 Terms = list[tuple[Numbers, Indices]]
-"""Coefficients and variables, with an entry of each for every row."""
+"""Coefficients and variables, whose last axis runs over the rows. Any other axis is summed."""
 
 _MOST_NODES = 500
 
@@ -22,15 +22,19 @@ class LinearProgramme:
         self._rows, self._variables = 0, len(least)
 
     def require(self, terms: Terms, least: Numbers = -np.inf, most: Numbers = np.inf) -> None:
-        count = len(terms[0][1])
+        count = terms[0][1].shape[-1]
         rows, ones = np.arange(self._rows, self._rows + count), np.ones(count)
-        self._entries += [(ones * coefficients, rows, variables) for coefficients, variables in terms]
+        for coefficients, variables in terms:
+            zeros = np.zeros(variables.shape, np.intp)
+            self._entries.append(
+                ((zeros + np.asarray(coefficients, float)).ravel(), (zeros + rows).ravel(), variables.ravel())
+            )
         self._limits.append(np.array([ones * least, ones * most]))
         self._rows += count
 
     def prefer(self, terms: Terms, cost: Numbers, least: Numbers, exactly: bool = False) -> None:
         """Each unit by which a row falls short has a cost; and, if `exactly`, each by which it exceeds."""
-        count = len(terms[0][1])
+        count = terms[0][1].shape[-1]
         slack = [(sign, self.add_variables(np.ones(count) * cost)) for sign in (1, -1)[: 1 + exactly]]
         self.require([*terms, *slack], least, least if exactly else np.inf)
 

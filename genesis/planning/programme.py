@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal
+from unicodedata import normalize
 
 from brep.units import scale_between
 from genesis.logic.errors import Site
@@ -73,7 +74,11 @@ class Programme:
         """With the usual lengths for those not given. An objective stated twice counts once, at its greater weight."""
         usual = {name: float(f"{metres * scale_between('metre', units):.4g}") for name, metres in _METRES.items()}
         distinct: dict[Objective, Objective] = {}
+        names = {normalize("NFC", room.name): room.name for room in rooms} | {room.name: room.name for room in rooms}
         for objective in objectives:
+            # An accent may be typed as one character or as two.
+            meant = tuple(names.get(name) or names.get(normalize("NFC", name), name) for name in objective.rooms)
+            objective = replace(objective, rooms=meant)
             rooms_in_order = objective.rooms if objective.walls else tuple(sorted(objective.rooms))
             key = replace(objective, rooms=rooms_in_order, weight=0)
             earlier = distinct.get(key, objective)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from brep.arrays import Floats
+from brep.arrays import Floats, Indices
 from genesis.planning.demands import Demands
 from genesis.planning.rectangles import (
     Boxes,
@@ -28,7 +28,7 @@ from genesis.planning.strain import (
     SLOT,
     error,
     facing,
-    shortfall,
+    lag,
     slot_width,
 )
 
@@ -48,8 +48,8 @@ class Prospects:
         self._near = near = np.flatnonzero(placed & (is_close | is_tied))
         self._contacts = Contacts.between(boxes[:, near], options)
         self._own_outer = side_lengths(options) - self._contacts.by_side.sum(axis=1)[[2, 3, 0, 1]]
-        self._before = Contacts.between(boxes[:, near], boxes[:, placed])
-        self._outer_before = side_lengths(boxes[:, near]) - self._before.by_side.sum(axis=2)
+        covered = Contacts.between(boxes[:, near], boxes[:, placed]).by_side.sum(axis=2)
+        self._outer_before = side_lengths(boxes[:, near]) - covered
 
     def costs(self) -> Floats:
         return self._faults() + self._form() + self._pairs() + self._alignments() + self._exposure()
@@ -72,9 +72,8 @@ class Prospects:
             met += (shared[island[near] == each] > 0).any(axis=0)
             joined += is_door[island[near] == each].any(axis=0)
         for each in np.unique(island[self._placed & (demands.building == demands.building[room])]):
-            distance += np.log1p(
-                gaps(overlaps(self._boxes[:, island == each], self._options)).min(axis=0) / demands.side
-            )
+            away = gaps(overlaps(self._boxes[:, island == each], self._options)).min(axis=0)
+            distance += np.log1p(away / demands.side)
         return FAULT * (touched - passed - met - joined) + distance / 2
 
     def _form(self) -> Floats:
@@ -104,16 +103,9 @@ class Prospects:
         return cost
 
     def _alignments(self) -> Floats:
-        demands, aims, cost = self._demands, self._demands.alignment, np.zeros(self._options.shape[1])
-        for end, (own, other) in enumerate([(aims.first, aims.second), (aims.second, aims.first)]):
-            for place in np.flatnonzero((own == self._room) & self._placed[other]):
-                span = (
-                    demands.ties[end, place] @ self._options
-                    + demands.ties[1 - end, place] @ self._boxes[:, other[place]]
-                )
-                cost += (
-                    aims.stiffness[place] * error(np.floor(np.abs(span - demands.offsets[place])), demands.side) ** 2
-                )
+        cost = np.zeros(self._options.shape[1])
+        for tie, wanted, stiffness in self._demands.alignments_of(self._room, self._boxes, self._placed):
+            cost += stiffness * error(np.floor(np.abs(tie @ self._options - wanted)), self._demands.side) ** 2
         return cost
 
     def _exposure(self) -> Floats:
@@ -133,11 +125,15 @@ class Prospects:
             cost += (demands.outwardness[rooms, None] * (usable == 0)).sum(axis=0)
             bare = outer.sum(axis=0)
             cost += (demands.inwardness[rooms, None] * (bare / demands.side / 3 + 0.3 * (bare > 0))).sum(axis=0)
-        aims = demands.orientation
+        return cost + self._orientations(rooms, outer, is_last=not to_come.any())
+
+    def _orientations(self, rooms: Indices, outer: Floats, is_last: bool) -> Floats:
+        """The wrong side of the middle counts for less while the middle may yet move."""
+        demands, aims, cost = self._demands, self._demands.orientation, np.zeros(self._options.shape[1])
         for place in np.flatnonzero(np.isin(aims.first, rooms)):
             row, heading = np.flatnonzero(rooms == aims.first[place])[0], demands.headings[:, [place]]
-            cost += aims.stiffness[place] * (facing(outer[:, row], heading) < opening[row])
+            cost += aims.stiffness[place] * (facing(outer[:, row], heading) < demands.opening[rooms[row]])
             box = self._options if rooms[row] == self._room else self._boxes[:, [rooms[row]]]
-            behind = shortfall(box, centres(self._extents()), heading)
-            cost += aims.stiffness[place] * error(behind, demands.side) ** 2 / (2 if to_come.any() else 1)
+            behind = lag(box, centres(self._extents()), heading)
+            cost += aims.stiffness[place] * error(behind, demands.side) ** 2 / (1 if is_last else 2)
         return cost

@@ -18,6 +18,7 @@ Judge = Callable[[Layout], float]
 _HEATS = ((1 / 4, 0.6), (1 / 8, 1.0), (0, 2.0))  # the share of the starts that goes on, and the trials for each room
 _MOST_LIFTED = 7
 _WHIM = 0.12
+_SETBACK = 0.15  # how much worse than the best a trial may at first be, and still be gone on from
 _PROMISING = 0.4  # how much worse a trial may be and still be aligned, which often makes up for it
 _QUICKLY_ALIGNED = 50  # rooms
 _UPHEAVAL = 0.05  # the cost, when a plan settles again, of moving one room by a typical side
@@ -70,14 +71,16 @@ def _closed(demands: Demands, nailed: Boxes, guide: Boxes, chance: np.random.Gen
 
 
 def _reworked(layout: Layout, trials: int, chance: np.random.Generator, judge: Judge) -> Layout:
-    """Lift a few rooms and dock them again, keeping each change that is for the better."""
-    demands = layout.demands
-    for _ in range(trials):
+    """Lift a few rooms and dock them again, over and over, and give the best that comes of it."""
+    demands, best = layout.demands, layout
+    for setback in np.linspace(_SETBACK, 0, trials):
         docking = Docking(demands, layout.boxes, ~_to_lift(layout, chance), layout.boxes, chance)
         trial = Layout(demands, docking.finish(loyalty=0, whim=_WHIM * chance.random()))
         if judge(trial) < judge(layout) + _PROMISING and (trial.boxes != layout.boxes).any():
-            layout = min(layout, aligned(trial) if demands.count <= _QUICKLY_ALIGNED else trial, key=judge)
-    return aligned(layout)
+            trial = aligned(trial) if demands.count <= _QUICKLY_ALIGNED else trial
+            if judge(trial) < judge(best) + setback:
+                layout, best = trial, min(best, trial, key=judge)
+    return aligned(best)
 
 
 def _to_lift(layout: Layout, chance: np.random.Generator) -> Flags:

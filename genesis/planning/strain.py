@@ -27,7 +27,8 @@ CORNER = 0.035
 PERIMETER = 0.04  # for the length of a typical room's side
 SLOT = 0.3  # likewise
 SPRAWL = 0.01  # for its area, in the bounding rectangle
-DISTORTION = 0.004
+SHORTFALL = 1.5  # for the error in the whole area, as a share; or all rooms would shrink to shorten the outline
+DISTORTION = 0.003
 
 
 def error(miss: Floats, side: float) -> Floats:
@@ -40,7 +41,7 @@ def facing(outer: Floats, headings: Floats) -> Floats:
     return (outer * np.concatenate([headings < 0, headings > 0])).max(axis=0)
 
 
-def shortfall(boxes: Boxes, middle: Floats, headings: Floats) -> Floats:
+def lag(boxes: Boxes, middle: Floats, headings: Floats) -> Floats:
     """How far rooms lie on the wrong side of the middle."""
     return np.maximum((middle - centres(boxes)) * headings, 0).sum(axis=0)
 
@@ -96,17 +97,14 @@ class Layout:
 
         rooms = demands.orientation.first
         front = facing(outer[:, rooms], demands.headings)
-        behind = shortfall(boxes[:, rooms], self._middle()[:, None], demands.headings)
+        behind = lag(boxes[:, rooms], centres(bounds(self.outline.edges))[:, None], demands.headings)
         self._record(demands.orientation, front * (behind == 0), np.maximum(demands.opening[rooms] - front, 0) + behind)
 
         off = np.floor(np.abs(demands.misalignments(boxes)))  # a wall's middle may fall between two steps
         self._record(demands.alignment, off, off)
 
-    def _middle(self) -> Floats:
-        return centres(bounds(self.outline.edges))
-
-    def _record(self, aims: Aims, measures: Floats, misses: Floats, gravity: Floats | float = 1.0) -> None:
-        errors = gravity * error(misses, self.demands.side)
+    def _record(self, aims: Aims, measures: Floats, misses: Floats, severity: Floats | float = 1.0) -> None:
+        errors = severity * error(misses, self.demands.side)
         energies = aims.stiffness * errors**2
         self.measures[aims.places], self.errors[aims.places], self.energies[aims.places] = measures, errors, energies
         for rooms in (aims.first, aims.second):
@@ -119,6 +117,7 @@ class Layout:
         return not overlapping and on_nails and bool(demands.admits(np.arange(demands.count), *sizes(self.boxes)).all())
 
     def _faults(self) -> float:
+        """Holes, rooms that meet only at a corner, and rooms cut off, which are the worse the farther off they are."""
         demands, overlap = self.demands, self.contacts.overlap
         touching = self.contacts.shared > 0
         first, second = np.nonzero((overlap == 0).all(axis=0))
@@ -147,7 +146,8 @@ class Layout:
         distortion = demands.distortion(np.arange(demands.count), *sizes(boxes)).sum()
         sprawl = sizes(bounds(boxes)).prod() / demands.side**2
         outline = CORNER * self.outline.corners.shape[1] + PERIMETER * perimeter + SPRAWL * sprawl
-        return float((crowded + notched + dark).sum() + outline + DISTORTION * distortion)
+        shortfall = abs(sizes(boxes).prod(axis=0).sum() / demands.area.sum() - 1)
+        return float((crowded + notched + dark).sum() + outline + DISTORTION * distortion + SHORTFALL * shortfall)
 
 
 def slot_width(demands: Demands) -> float:

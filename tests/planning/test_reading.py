@@ -91,6 +91,10 @@ def test_files_as_windows_saves_them(text, name, encoding, tmp_path):
     assert read_programme(tmp_path / name) == parse_programme(text, name)
 
 
+def test_an_accent_is_the_same_however_it_is_typed():
+    assert parse_programme(TOML.replace('["Café"', '["Cafe\u0301"')) == parse_programme(TOML)
+
+
 def test_rooms_may_be_named_tables_or_inline():
     for text in ('[rooms."A b"]\narea = 9', 'room = [{ name = "A b", area = 9 }]'):
         assert parse_programme(text).rooms == (Room("A b", 9),)
@@ -142,6 +146,7 @@ def test_a_space_of_no_size_is_warned_of():
         ),
         (TWO.format("", ALIGN.format("N", "N", 0) + ALIGN.format("N", "N", 1)), 15, "contradicts the alignments"),
         (TWO.format("", ALIGN.format("N", "N", 0) + ALIGN.format("N", "S", 0)), 15, "contradicts the alignments"),
+        (TWO.format("", ALIGN.format("N", "N", 0) + ALIGN.format("W", "W", 0)), 15, "contradicts the alignments"),
         (TWO.format("", "[[objective]]\ntype = 'view'"), 9, "objective 1: type must be one of adjacency"),
         ("units = 'cubit'\n" + TWO.format("", ""), 1, "units must be one of"),
         ("[room]\nname = 'A'", 1, "begin each room with the line [[room]]"),

@@ -50,6 +50,7 @@ def test_the_residence():
     assert (len(plan.rooms), len(plan.outcomes)) == (18, 13)
     assert len(unmet(plan)) <= 1
     assert plan.corners <= 16
+    assert oracle.footprint(plan).area == pytest.approx(2505, rel=0.04)  # not all at the least that they may be
 
 
 def test_the_counselling_centre_meets_what_matters_most():
@@ -115,7 +116,7 @@ def test_alignments_are_exact():
     assert plan.rooms[2].rectangle[0] == plan.rooms[3].rectangle[2]
 
 
-def test_when_not_all_can_be_met_the_lightest_gives_way():
+def test_when_not_all_can_be_met_the_heavier_come_first():
     pairs = [(a, b) for a in range(5) for b in range(a) if (a, b) != (4, 3)]  # five rooms cannot all meet
     plan = planned(rooms_of(*[16] * 5), adjacent(*pairs[:6]) + adjacent(*pairs[6:], (4, 3), weight=0.2))
     assert sum(objective.weight == 1 for objective in unmet(plan)) == 1  # nor can four rectangles
