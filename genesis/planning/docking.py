@@ -37,7 +37,13 @@ class Docking:
         core = middles[:, placed if placed.any() else slice(None)].mean(axis=1, keepdims=True)
         remoteness = np.hypot(*(middles - core)) / demands.side
         ties = demands.attraction[:, placed].sum(axis=1)
-        urge = 3 * np.sqrt(ties) + 2 * demands.inwardness - remoteness + np.sqrt(demands.area) / demands.side
+        urge = (
+            3 * np.sqrt(ties)
+            + 2 * demands.inwardness
+            + demands.is_hall
+            - remoteness
+            + np.sqrt(demands.area) / demands.side
+        )
         urge += self._chance.normal(0, 0.2 + 20 * whim, demands.count)
         members = (demands.building[:, None] == demands.building) & demands.indoor
         order = np.lexsort([urge, -demands.building, members.sum(axis=1), demands.indoor, ~placed])

@@ -35,7 +35,7 @@ class Forces:
         self._chains = singles(np.nan_to_num(shortest_path((demands.attraction > 0) * self._touching), posinf=0))
         self._unfolding = singles(_UNFOLDING * (self._chains > 0) / np.maximum(self._chains, 1) ** 1.5)
 
-        self._inward = singles(np.sqrt(demands.inwardness))
+        self._inward = singles(np.sqrt(np.maximum(demands.inwardness, demands.is_hall / 2)))
         self._outward = singles(np.sqrt(np.maximum(demands.outwardness, ~demands.indoor)))
         aims = demands.orientation
         pulls = np.sqrt(aims.stiffness) * demands.headings

@@ -23,6 +23,7 @@ from genesis.planning.strain import (
     CORNER,
     DISTORTION,
     FAULT,
+    HALL_DOOR,
     JOG,
     PERIMETER,
     SLOT,
@@ -93,7 +94,7 @@ class Prospects:
         demands, room, near = self._demands, self._room, self._near
         apart = gaps(self._contacts.overlap)
         door = np.minimum(demands.opening[near], demands.opening[room])[:, None]
-        cost = np.zeros(self._options.shape[1])
+        cost = HALL_DOOR * (self._contacts.shared >= door)[demands.is_hall[near] | demands.is_hall[room]].sum(axis=0)
         for stiffness, miss in (
             (demands.attraction[room, near], door - self._contacts.shared + apart),
             (demands.repulsion[room, near], demands.clearance[room, near, None] - apart),

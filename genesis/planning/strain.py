@@ -29,6 +29,7 @@ SLOT = 0.3  # likewise
 SPRAWL = 0.01  # for its area, in the bounding rectangle
 SHORTFALL = 1.5  # for the error in the whole area, as a share; or all rooms would shrink to shorten the outline
 DISTORTION = 0.003
+HALL_DOOR = -0.03  # a gain, for each room that could open off a hall
 
 
 def error(miss: Floats, side: float) -> Floats:
@@ -147,7 +148,9 @@ class Layout:
         sprawl = sizes(bounds(boxes)).prod() / demands.side**2
         outline = CORNER * self.outline.corners.shape[1] + PERIMETER * perimeter + SPRAWL * sprawl
         shortfall = abs(sizes(boxes).prod(axis=0).sum() / demands.area.sum() - 1)
-        return float((crowded + notched + dark).sum() + outline + DISTORTION * distortion + SHORTFALL * shortfall)
+        served = np.count_nonzero(self.doors[demands.is_hall].any(axis=0))
+        rooms = (crowded + notched + dark).sum() + DISTORTION * distortion + HALL_DOOR * served
+        return float(rooms + outline + SHORTFALL * shortfall)
 
 
 def slot_width(demands: Demands) -> float:

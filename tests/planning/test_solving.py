@@ -95,6 +95,11 @@ def test_offices_line_a_corridor():
     assert not unmet(plan)
 
 
+def test_rooms_gather_along_a_hall_unasked():
+    plan = planned([Room("Hall", 12, proportion=6, proportion_tolerance=0.2), *rooms_of(*[8] * 6)])
+    assert all(oracle.shared_wall(plan, "Hall", str(k)) >= 1.1 - oracle.HAIR for k in range(6))
+
+
 def test_a_ring_leaves_no_hole():
     plan = planned(rooms_of(9, 20, 12, 16, 25, 10, 14), adjacent(*((k, (k + 1) % 7) for k in range(7))))
     assert_good(plan)
