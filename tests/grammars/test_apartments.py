@@ -45,6 +45,12 @@ def test_cooper_s_block_is_habitable():
     assert_habitable(having(pieces(coopers().model), storey=9), 9, 28)
 
 
+def test_the_street_leads_in_through_doors_alone():
+    ground = having(pieces(coopers().model), storey=1)
+    shut, ajar = (rooms_open_to(ground, open_floor(ground, 0.5, through)[0]) for through in ([], ["door"]))
+    assert (shut, len(having(ajar, name="living"))) == ([], 18)
+
+
 @pytest.mark.parametrize("settings", OTHERS.values(), ids=OTHERS)
 def test_other_blocks_fill_their_band_and_are_detailed_without_a_clash(settings):
     design = finished("apartments", storeys=2, **settings)
