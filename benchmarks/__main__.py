@@ -2,7 +2,7 @@
 
 import sys
 
-from benchmarks import blocks, engine, explore, house, pictures, self_union, studio
+from benchmarks import blocks, construction, engine, explore, house, pictures, planning, self_union, studio
 
 ALL = (
     engine.rules,
@@ -17,6 +17,8 @@ ALL = (
     explore.explore,
     blocks.blocks,
     studio.studio,
+    planning.planning,
+    construction.construction,
     engine.thesis,
 )
 BY_NAME = {benchmark.__name__: benchmark for benchmark in ALL}

@@ -17,9 +17,11 @@ PLANS = {
 }
 
 
+@pytest.mark.parametrize("carved", [False, True])
 @pytest.mark.parametrize("plan", PLANS.values(), ids=PLANS)
-def test_a_hip_at_45_degrees_is_as_high_as_the_largest_square_around_is_wide(plan):
-    design = built(f"hip_roof({[[x, y, 0] for x, y in plan]}, 45, 0, _)", IMPORTS)
+def test_a_hip_at_45_degrees_is_as_high_as_the_largest_square_around_is_wide(plan, carved):
+    by_rectangles = f"hip_roof({[[x, y, 0] for x, y in plan]}, 45, 0, _)"
+    design = built(f"carved_hip([[{[[x, y] for x, y in plan]}]], 0, 45, 9, _)" if carved else by_rectangles, IMPORTS)
     outline, rng = shapely.Polygon(plan), random.Random(0)
     points = [
         (x, y)
