@@ -16,6 +16,7 @@ from genesis.planning.reading import read_programme
 EXAMPLES = Path(__file__).parent.parent / "docs" / "examples"
 SEEDS = range(10)
 TARGET = 5  # seconds
+STARTS = 3  # the default for 180 rooms; the same for both sizes, or the larger would seem cheap
 DOOR = 1.1 / 0.3048  # feet
 
 
@@ -63,8 +64,8 @@ def planning() -> None:
         ratio(f"The same, slowest whole process, against {TARGET} s", slowest, TARGET, at_most=1)
 
     residence = read_programme(EXAMPLES / "residence.toml")
-    few, _ = best(lambda: solve(residence), 2)
-    many, plan = best(lambda: solve(_repeated(residence, 10)), 1)
+    few, _ = best(lambda: solve(residence, starts=STARTS), 2)
+    many, plan = best(lambda: solve(_repeated(residence, 10), starts=STARTS), 1)
     check(_is_one_piece([shapely.box(*placed.rectangle) for placed in plan.rooms]), "180 rooms are not one building")
     met = f"{sum(outcome.met for outcome in plan.outcomes)} of {len(plan.outcomes)} adjacencies"
     figure(
