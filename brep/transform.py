@@ -27,12 +27,11 @@ _COPIED_LINKS: dict[type[Element], tuple[str, ...]] = {
 def transform_solid(model: Model, solid: Solid, m: Matrix) -> None:
     """Apply an affine matrix in place. A mirror also reverses the loops, so the solid still faces out."""
     model.require(solid)
-    _check_affine(m)
+    handedness = affine_handedness(m, solid)
     vertices = solid_vertices(solid)
     points = [apply(m, vertex.point) for vertex in vertices]
-    if not all(isfinite(number) for numbers in (*m, *points) for number in numbers):
+    if not all(isfinite(number) for point in points for number in point):
         raise PreconditionError(f"the matrix would give {solid} coordinates that are not finite")
-    handedness = affine_handedness(m, solid)
 
     for vertex, point in zip(vertices, points, strict=True):
         model.set(vertex, "point", point)
@@ -76,14 +75,12 @@ def copy_solid(model: Model, solid: Solid) -> Solid:
     return new_solid
 
 
-def _check_affine(m: Matrix) -> None:
-    if tuple(m[3]) != IDENTITY[3]:
-        raise PreconditionError("the last row of a matrix that transforms a solid must be [0, 0, 0, 1]")
-
-
 def affine_handedness(m: Matrix, subject: object) -> float:
     """The determinant, freed of scale: 1 for a rotation, -1 for a mirror. Refuses a projection of the subject."""
-    _check_affine(m)
+    if tuple(m[3]) != IDENTITY[3]:
+        raise PreconditionError("the last row of a matrix that transforms a solid must be [0, 0, 0, 1]")
+    if not all(isfinite(number) for row in m for number in row):
+        raise PreconditionError(f"the matrix would give {subject} coordinates that are not finite")
     rows = [unit((row[0], row[1], row[2])) or (0.0, 0.0, 0.0) for row in m[:3]]
     x, y, z = (unit(column) or (0.0, 0.0, 0.0) for column in zip(*rows, strict=True))
     handedness = dot(x, cross(y, z))

@@ -10,10 +10,9 @@ from time import perf_counter
 import click
 
 from brep.model import Model
-from brep.picture.options import Size, View
 from genesis.cli import options
 from genesis.cli.interruption import exit_on_interrupt
-from genesis.cli.outputs import Outputs
+from genesis.cli.outputs import Outputs, with_outputs
 from genesis.cli.progress import Progress
 from genesis.cli.sequence import GrammarSequence
 from genesis.derivation.budget import NoDerivationError
@@ -60,12 +59,7 @@ def app() -> None:
 @click.option("--validate", is_flag=True, help="Check the model after every step, and name the rule that breaks it.")
 @options.unary
 @options.spaces
-@options.outputs
-@options.view
-@options.size
-@options.plans
-@options.sections
-@options.scale
+@with_outputs
 @options.clashes
 @options.as_json
 @click.option("--profile", "profiled", is_flag=True, help="Report each rule's attempts, matches and time.")
@@ -87,14 +81,7 @@ def run(
     seconds: float | None,
     validate: bool,
     unary: int | None,
-    spaces: Spaces,
-    outputs: Sequence[Path],
-    view: View | None,
-    size: Size | None,
-    plans: Sequence[str],
-    sections: Sequence[str],
-    scale: str | None,
-    clashes: Path | None,
+    wanted: Outputs,
     as_json: bool,
     profiled: bool,
     fuse: bool,
@@ -104,8 +91,6 @@ def run(
 
     A .bgraph in place of the first goes on with the derivation that it holds, which --set replays with new values.
     """
-    wanted = Outputs(outputs, view, size, spaces, plans, sections, scale, clashes)
-    wanted.check()
     if (seek is None) != (by is None):
         raise GenesisError("--seek and --by go together, as in --seek floor_area=300 --by size")
     target = None if seek is None else read_target(seek)
@@ -116,7 +101,7 @@ def run(
         settings,
         replay=not henceforth,
         limits=options.limits_from(maxima),
-        keep="changes" if target else options.keep_for(outputs),
+        keep="changes" if target else options.keep_for(wanted.outputs),
         output=sys.stderr if as_json else None,
         fuse=fuse,
         validate=validate,
@@ -140,10 +125,10 @@ def run(
         print(profile.table(), file=sys.stderr)
     missed = until is not None and model.state != until and stopped not in ("steps", "time")
     if unary and not missed:
-        reduce_to_unary(derivation, unary, spaces)
+        reduce_to_unary(derivation, unary, wanted.spaces)
     counts = None if missed else wanted.write(derivation)
     if as_json:
-        _print_json(derivation.model, applied, stopped, elapsed, spaces, counts)
+        _print_json(derivation.model, applied, stopped, elapsed, wanted.spaces, counts)
     if missed:
         raise NoDerivationError(f"the derivation ended in state {model.state} without reaching {until}")
     if not as_json:
@@ -192,37 +177,18 @@ def query(
 @click.argument("files", nargs=-1, required=True, type=options.FILE, metavar="FILE...")
 @options.unary
 @options.spaces
-@options.outputs
-@options.view
-@options.size
-@options.plans
-@options.sections
-@options.scale
+@with_outputs
 @options.clashes
 @options.as_json
 @exit_on_interrupt()
-def convert(
-    files: Sequence[Path],
-    unary: int | None,
-    spaces: Spaces,
-    outputs: Sequence[Path],
-    view: View | None,
-    size: Size | None,
-    plans: Sequence[str],
-    sections: Sequence[str],
-    scale: str | None,
-    clashes: Path | None,
-    as_json: bool,
-) -> None:
+def convert(files: Sequence[Path], unary: int | None, wanted: Outputs, as_json: bool) -> None:
     """Read meshes and b-graphs as solids, and write them in other formats."""
-    wanted = Outputs(outputs, view, size, spaces, plans, sections, scale, clashes)
-    wanted.check()
-    (derivation,) = GrammarSequence((), files, (), keep=options.keep_for(outputs)).derivations()
+    (derivation,) = GrammarSequence((), files, (), keep=options.keep_for(wanted.outputs)).derivations()
     if unary:
-        reduce_to_unary(derivation, unary, spaces)
+        reduce_to_unary(derivation, unary, wanted.spaces)
     counts = wanted.write(derivation)
     if as_json:
-        _print_json(derivation.model, 0, "no_match", 0.0, spaces, counts)
+        _print_json(derivation.model, 0, "no_match", 0.0, wanted.spaces, counts)
     else:
         print(_size(derivation.model), file=sys.stderr)
         _print_clashes(counts)

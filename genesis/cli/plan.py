@@ -2,16 +2,14 @@
 
 import json
 import sys
-from collections.abc import Sequence
 from pathlib import Path
 from time import perf_counter
 
 import click
 
-from brep.picture.options import Size, View
 from genesis.cli import options
 from genesis.cli.interruption import exit_on_interrupt
-from genesis.derivation.files import is_picture, save
+from genesis.cli.outputs import Outputs, with_outputs
 from genesis.derivation.summary import summarize
 
 MOST_STARTS = 1000
@@ -21,24 +19,13 @@ MOST_STARTS = 1000
 @click.argument("file", type=options.FILE, metavar="FILE")
 @options.seed
 @click.option("--starts", type=click.IntRange(1, MOST_STARTS), metavar="N", help="Take the best of N starts.")
-@options.outputs
-@options.view
-@options.size
+@with_outputs
 @click.option("--json", "as_json", is_flag=True, help="Print the rooms, objectives and strain as one JSON object.")
 @exit_on_interrupt()
-def plan(
-    file: Path,
-    seed: int,
-    starts: int | None,
-    outputs: Sequence[Path],
-    view: View | None,
-    size: Size | None,
-    as_json: bool,
-) -> None:
+def plan(file: Path, seed: int, starts: int | None, wanted: Outputs, as_json: bool) -> None:
     """Lay out the rooms of a TOML or APF file, as labelled solids."""
     from genesis.planning.reading import read_programme
 
-    options.check_outputs(outputs, size)
     programme = read_programme(file)
     # SciPy is slow to import, so a faulty file is refused first.
     from genesis.planning import report
@@ -48,9 +35,7 @@ def plan(
     started = perf_counter()
     solved = solve(programme, seed, starts)
     seconds, design = perf_counter() - started, design_of(solved, seed=seed)
-    with exit_on_interrupt(unwind=True):
-        for path in sorted(outputs, key=is_picture):
-            save(design, path, view=view, size=size)
+    wanted.write(design)
     if as_json:
         print(json.dumps(summarize(design.model) | report.as_data(solved)))
     else:
