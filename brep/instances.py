@@ -10,11 +10,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Sequence
 from functools import lru_cache
-from typing import Any
+from typing import Any, TypeVar
+from weakref import WeakValueDictionary
 
 from brep.elements import EdgeHalf, Element, Face, Loop, Point, Shell, Solid, Vertex, bare_elements
 from brep.model import ALIVE, DEAD, UNBORN, Model
 from brep.walk import face_loops, loop_vertices
+
+T = TypeVar("T")
 
 MOST_POINTS = 128
 """A larger solid is seldom repeated, and is built at once."""
@@ -26,15 +29,23 @@ class Template:
     """The links of a manifold solid of one shell, as places among its own elements."""
 
     def __init__(self, model: Model) -> None:
-        """From a model that holds that solid alone, with the point (N, 0, 0) for the Nth of those given."""
+        """From a model that holds that solid alone."""
         self.sizes = [len(model.tables[kind]) for kind in _KINDS]
-        self.point_of_vertex = [int(vertex.point[0]) for vertex in model.vertices]
         self.faces = [_places(face.loop, face.next, face.prev) for face in model.faces]
         self.loops = [_places(loop.face, loop.next, loop.half) for loop in model.loops]
         self.halves = [_places(half.vertex, half.loop, half.cw, half.ccw, half.mate) for half in model.halves]
         self.vertices = _places(*(vertex.half for vertex in model.vertices))
         self.outlines = tuple(tuple(_places(*loop_vertices(loop)) for loop in face_loops(face)) for face in model.faces)
         """For each face, its loops, as the places of their vertices in `cw` order."""
+
+
+_templates = WeakValueDictionary[Hashable, Template]()
+
+
+def template_of(model: Model) -> Template:
+    """Of a model's only solid. Solids that are linked alike share a template, however they were made."""
+    new = Template(model)
+    return _templates.setdefault((*new.faces, *new.loops, *new.halves, new.vertices), new)
 
 
 def _places(*elements: Element | None) -> tuple[int, ...]:
@@ -45,25 +56,26 @@ def stamp(model: Model, build: Callable[..., Solid], points: Sequence[Point], *a
     """What `build(model, points, *arguments)` would make, if that links its elements without regard to the points."""
     if len(points) > MOST_POINTS:
         return build(model, points, *arguments)
-    template = _template(build, len(points), arguments)
-    return Instance(model, template, [points[place] for place in template.point_of_vertex]).solid
+    template, places = _template(build, len(points), arguments)
+    return Instance(model, template, [points[place] for place in places]).solid
 
 
 @lru_cache(maxsize=512)
-def _template(build: Callable[..., Solid], count: int, arguments: tuple[Hashable, ...]) -> Template:
+def _template(build: Callable[..., Solid], count: int, arguments: tuple[Hashable, ...]) -> tuple[Template, list[int]]:
+    """With the place, among the points given, of each vertex's."""
     build(model := Model(), [(float(place), 0.0, 0.0) for place in range(count)], *arguments)
-    return Template(model)
+    return template_of(model), [int(vertex.point[0]) for vertex in model.vertices]
 
 
 class Instance:
     """It stands in the model's tables at each id that it holds. In the journal it is a field of its solid."""
 
-    __slots__ = ("_model", "_starts", "_status", "elements", "points", "solid", "template")
+    __slots__ = ("_facts", "_model", "_starts", "_status", "elements", "points", "solid", "template")
 
     def __init__(self, model: Model, template: Template, points: list[Point]) -> None:
         self._model = model
-        self._starts = tuple([table.next_id for table in model.part_tables])
-        self._status = UNBORN
+        self._status = ALIVE
+        self._facts: dict[Callable[[Instance], Any], Any] | None = None
         self.template = template
         self.points = points
         """Of its vertices, in order of creation. Good until it is expanded."""
@@ -71,7 +83,14 @@ class Instance:
         self.solid = solid = Solid(model)
         del solid.first, solid.last
         solid.instance = self
-        self._change(ALIVE)
+        starts = []
+        for table, size in zip(model.part_tables, template.sizes, strict=True):
+            entries = table.entries
+            starts.append(len(entries))
+            entries += [self] * size
+        self._starts = tuple(starts)
+        model.unexpanded[self] = None
+        model.log((solid, self, UNBORN))
 
     def __bool__(self) -> bool:
         """So that it is never taken for an element."""
@@ -79,6 +98,20 @@ class Instance:
 
     def point(self, vertex_id: int) -> Point:
         return self.points[vertex_id - self._starts[-1]]
+
+    def rings(self) -> list[list[list[Point]]]:
+        """For each face, the `loop_points` of its loops."""
+        points = self.points
+        return [[[points[place] for place in loop] for loop in loops] for loops in self.template.outlines]
+
+    def remembered(self, compute: Callable[[Instance], T]) -> T:
+        """A function of its shape, computed again only once it has moved."""
+        if self._facts is None:
+            self._facts = {}
+        if compute not in self._facts:
+            self._facts[compute] = compute(self)
+        fact: T = self._facts[compute]
+        return fact
 
     def move(self, points: list[Point]) -> None:
         self._change(points)
@@ -92,6 +125,7 @@ class Instance:
 
     def restore(self, _: Solid, to: int | list[Point]) -> int | list[Point]:
         """Take on a status or points, and return those that it had. All later changes have been taken back."""
+        self._facts = None
         if isinstance(to, list):
             before, self.points = self.points, to
             for vertex, point in zip(self.elements[-1], to, strict=True) if self.elements else ():

@@ -29,6 +29,11 @@ def solid_faces(solid: Solid) -> Iterator[Face]:
         yield from shell_faces(shell)
 
 
+def face_count(solid: Solid) -> int:
+    """It expands no instance."""
+    return sum(1 for _ in solid_faces(solid)) if solid.instance is None else len(solid.instance.template.faces)
+
+
 def has_more_faces(solid: Solid, count: int) -> bool:
     """Whether it has more than so many. It looks no further, and expands no instance."""
     if solid.instance is not None:
@@ -66,7 +71,20 @@ def loop_vertices(loop: Loop) -> list[Vertex]:
 def loop_points(loop: Loop) -> list[Point]:
     if loop.vertex is not None:
         return [loop.vertex.point]
-    return [half.vertex.point for half in loop_halves(loop)]
+    first = loop.half
+    if first is None:
+        return []
+    points = [first.vertex.point]
+    half = first.cw
+    while half is not first:
+        points.append(half.vertex.point)
+        half = half.cw
+    return points
+
+
+def face_rings(face: Face) -> list[list[Point]]:
+    """The points of each loop."""
+    return [loop_points(face.loop)] if face.loop.next is None else list(map(loop_points, face_loops(face)))
 
 
 def face_halves(face: Face) -> list[EdgeHalf]:

@@ -5,6 +5,7 @@ without a mate bound the cap. Whatever needs more than that is declined, and lef
 a valid manifold, a vertex too near the plane to call, or a cut that would leave the part touching itself.
 """
 
+from collections.abc import Sequence
 from itertools import pairwise
 
 from brep.construct.polygon_sides import components
@@ -43,28 +44,26 @@ class PlaneCut:
                 self._points[half.vertex] = half.vertex.point
             if min(map(len, rings)) < 3:
                 raise DeclinedError
-        tolerance = tolerance_of(list(self._points.values()))
+        points = list(self._points.values())
+        tolerance = tolerance_of(points)
         self._normals = {face: face_normal(face) or (0.0, 0.0, 0.0) for face in self._rings}
-        self._is_convex = len(self._rings) <= _FEW_FACES and self._bounds_convex_solid(tolerance)
-        (ux, uy, uz), (px, py, pz) = up, point
-        self._heights: dict[Corner, float] = {}
-        for vertex, (x, y, z) in self._points.items():
-            height = (x - px) * ux + (y - py) * uy + (z - pz) * uz
-            if _ON * tolerance < abs(height) < _CLEAR * tolerance:
-                raise DeclinedError
-            self._heights[vertex] = height if abs(height) > tolerance else 0.0
+        self._heights = dict(zip(self._points, heights_above(points, point, up, tolerance), strict=True))
+        self._is_convex = solid.first is solid.last and self._bounds_convex_solid(points, tolerance)
         if not (self._is_convex or self._is_valid(tolerance)):
             raise DeclinedError
+        self.corners: list[Corner] = []
+        """What each vertex of the last part stands for, in order of creation."""
+        self.chords: dict[Face, list[Corner]] = {}
+        """For each face that was cut, its corners in the plane, in order along the cut."""
+        self.grouped_rings = False
+        """Whether it took coordinates to tell outlines from holes."""
 
-    def _bounds_convex_solid(self, tolerance: float) -> bool:
-        for face, (nx, ny, nz) in self._normals.items():
-            heights = {vertex: x * nx + y * ny + z * nz for vertex, (x, y, z) in self._points.items()}
-            top = max(heights.values()) - _ON * tolerance
-            if min(heights.values()) > top - _CLEAR * tolerance or len(self._rings[face]) > 1:
-                return False
-            if min([heights[half.vertex] for half in self._rings[face][0]]) < top:
-                return False
-        return self._solid.first is self._solid.last
+    def _bounds_convex_solid(self, points: list[Point], tolerance: float) -> bool:
+        if len(self._rings) > _FEW_FACES:
+            return False
+        places = {vertex: place for place, vertex in enumerate(self._points)}
+        outlines = [[[places[half.vertex] for half in ring] for ring in rings] for rings in self._rings.values()]
+        return is_convex(points, outlines, list(self._normals.values()), tolerance)
 
     def _is_valid(self, tolerance: float) -> bool:
         from brep.query.self_intersection import self_intersects
@@ -97,8 +96,7 @@ class PlaneCut:
         half = half if self._heights[half.vertex] < 0 else half.mate
         if half not in self._points:
             below, above = self._heights[half.vertex], self._heights[half.mate.vertex]
-            (ax, ay, az), (bx, by, bz), share = half.vertex.point, half.mate.vertex.point, below / (below - above)
-            self._points[half] = (ax + share * (bx - ax), ay + share * (by - ay), az + share * (bz - az))
+            self._points[half] = crossing_point(half.vertex.point, half.mate.vertex.point, below, above)
         return half
 
     def _clipped(self, face: Face, heights: dict[Corner, float], up: Point) -> Edges:
@@ -121,7 +119,8 @@ class PlaneCut:
                     arrivals[end] = arrivals.get(end, 0) + 1
                 _add(edges, start, end, half)
         along, inside = cross(up, self._normals[face]), 0
-        for start, end in pairwise(sorted(arrivals, key=lambda corner: dot(self._points[corner], along))):
+        chord = self.chords[face] = sorted(arrivals, key=lambda corner: dot(self._points[corner], along))
+        for start, end in pairwise(chord):
             inside += arrivals[start]
             if inside not in (0, 1):
                 raise DeclinedError
@@ -170,6 +169,7 @@ class PlaneCut:
             rings.append(ring)
         if len(rings) < 2:
             return [rings] if rings else []
+        self.grouped_rings = True
         regions = group_loops([[self._points[corner] for corner, _ in reversed(ring)] for ring in rings], normal)
         if regions is None:
             raise DeclinedError
@@ -213,6 +213,7 @@ class PlaneCut:
                 copy(source, face)
                 copy(source.shell, shell)
         assert not unmated
+        self.corners = list(vertices)
         if len(shells) > 1:
             from brep.query.shell_nesting import nest_shells
 
@@ -226,6 +227,40 @@ class PlaneCut:
         firsts: dict[Corner, int] = {}
         corners = ((place, corner) for place, (_, rings) in enumerate(faces) for ring in rings for corner, _ in ring)
         return components(len(faces), [(firsts.setdefault(corner, place), place) for place, corner in corners])
+
+
+def heights_above(points: list[Point], point: Point, up: Point, tolerance: float) -> list[float]:
+    """Zero for a point that is on the plane. Declines one that is too near to call."""
+    (ux, uy, uz), (px, py, pz) = up, point
+    heights = [(x - px) * ux + (y - py) * uy + (z - pz) * uz for x, y, z in points]
+    if min(map(abs, heights), default=0.0) > _CLEAR * tolerance:
+        return heights
+    if any(_ON * tolerance < abs(height) < _CLEAR * tolerance for height in heights):
+        raise DeclinedError
+    return [height if abs(height) > tolerance else 0.0 for height in heights]
+
+
+def crossing_point(start: Point, end: Point, below: float, above: float) -> Point:
+    """Where the plane crosses an edge whose ends have these heights."""
+    (ax, ay, az), (bx, by, bz), share = start, end, below / (below - above)
+    return (ax + share * (bx - ax), ay + share * (by - ay), az + share * (bz - az))
+
+
+def is_convex(
+    points: list[Point], faces: Sequence[Sequence[Sequence[int]]], normals: list[Point], tolerance: float
+) -> bool:
+    """Of one shell with few faces, whose loops are given as places among the points."""
+    if len(faces) > _FEW_FACES:
+        return False
+    for loops, (nx, ny, nz) in zip(faces, normals, strict=True):
+        heights = [x * nx + y * ny + z * nz for x, y, z in points]
+        top = max(heights) - _ON * tolerance
+        if min(heights) > top - _CLEAR * tolerance or len(loops) > 1:
+            return False
+        for place in loops[0]:
+            if heights[place] < top:
+                return False
+    return True
 
 
 def _add(edges: Edges, start: Corner, end: Corner, source: EdgeHalf | None) -> None:

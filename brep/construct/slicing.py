@@ -4,6 +4,7 @@ from contextlib import suppress
 from math import dist, isfinite
 
 from brep.construct.assemble import assemble
+from brep.construct.instance_cut import cut_instance
 from brep.construct.plane_cut import DeclinedError, PlaneCut
 from brep.elements import Point, Solid
 from brep.errors import PreconditionError
@@ -35,6 +36,8 @@ def _parts(model: Model, solid: Solid, point: Point, normal: Point, sides: tuple
     up = _direction(normal)
     if not isfinite(sum(point)):
         raise PreconditionError("a plane's point must have finite coordinates")
+    if solid.instance is not None and (parts := cut_instance(model, solid.instance, point, up, sides)):
+        return parts
     with suppress(DeclinedError), model.atomic():
         cut = PlaneCut(model, solid, point, up)
         return [cut.part(side) for side in sides]

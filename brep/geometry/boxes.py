@@ -1,8 +1,9 @@
 """Boxes along the axes."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from brep.elements import EdgeHalf, Element, Face, Loop, Point, Shell, Solid, Vertex
+from brep.geometry.matrices import IDENTITY, Matrix, apply
 from brep.walk import face_loops, loop_points, shell_faces, solid_faces
 
 Box = tuple[Point, Point]
@@ -33,6 +34,18 @@ def box_around(points: Iterable[Point], margin: float = 0.0) -> Box:
         max(ys) + margin,
         max(zs) + margin,
     )
+
+
+def box_under(m: Matrix, points: Sequence[Point]) -> Box:
+    """The box around points, as a matrix would move them."""
+    if tuple(m[3]) != IDENTITY[3]:
+        return box_around([apply(m, point) for point in points])
+    low, high = [], []
+    for a, b, c, shift in m[:3]:
+        along = [a * x + b * y + c * z for x, y, z in points]
+        low.append(min(along) + shift + 0.0)
+        high.append(max(along) + shift + 0.0)
+    return (low[0], low[1], low[2]), (high[0], high[1], high[2])
 
 
 def box_of(element: Element) -> Box | None:

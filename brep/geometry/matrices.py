@@ -76,15 +76,22 @@ def inverse(m: Matrix) -> Matrix:
 def _inverse(m: Matrix) -> Matrix:
     rows = [[*row, *extension] for row, extension in zip(m, IDENTITY, strict=True)]
     for column in range(4):
-        _, best = max((abs(rows[place][column]), place) for place in range(column, 4))
+        best = column
+        for place in range(column + 1, 4):
+            if abs(rows[place][column]) >= abs(rows[best][column]):
+                best = place
         rows[column], rows[best] = rows[best], rows[column]
         pivot = rows[column][column]
         if pivot == 0:
             raise PreconditionError("the matrix flattens space, so it has no inverse")
-        lead = rows[column] = [entry / pivot for entry in rows[column]]
-        for place, row in enumerate(rows):
-            if place != column:
-                rows[place] = [_less(a, row[column] * b) for a, b in zip(row, lead, strict=True)]
+        lead = rows[column] = rows[column] if pivot == 1 else [entry / pivot for entry in rows[column]]
+        # Most entries of a frame are zero, and take nothing away.
+        terms = [(place, lead[place]) for place in range(column + 1, 8) if lead[place]]
+        for row in rows:
+            if (factor := row[column]) and row is not lead:
+                for place, entry in terms:
+                    rest = row[place] - factor * entry
+                    row[place] = 0.0 if abs(rest) <= _CANCELLED * abs(row[place]) else rest
     return _matrix([row[4:] for row in rows])
 
 
@@ -127,7 +134,3 @@ def _product(left: Matrix, right: Matrix) -> Matrix:
             for a, b, c, d in left
         ]
     )
-
-
-def _less(a: float, b: float) -> float:
-    return 0.0 if abs(a - b) <= _CANCELLED * abs(a) else a - b

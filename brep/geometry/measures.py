@@ -11,8 +11,8 @@ from math import atan2, dist, fsum, hypot, pi
 
 from brep.elements import EdgeHalf, Face, Loop, Point, Shell, Solid
 from brep.faces.triangulate import triangulate
-from brep.geometry.vectors import add, cross, dot, norm, scale, subtract, unit
-from brep.walk import face_loops, face_vertices, loop_points, shell_faces, solid_faces, solid_shells
+from brep.geometry.vectors import cross, dot, norm, scale, subtract, unit
+from brep.walk import face_loops, face_rings, face_vertices, loop_points, shell_faces, solid_faces, solid_shells
 
 _ROUNDING = 1e-15
 """A few units in the last place: an area that rounding its corners could make is no area."""
@@ -21,6 +21,7 @@ _FLAT = 1e-13
 """Corners this near a plane, as a share of their coordinates, are off it only by rounding."""
 
 Facet = tuple[Point, Point, Point]
+Rings = Sequence[Sequence[Point]]
 
 
 def half_length(half: EdgeHalf) -> float:
@@ -38,15 +39,28 @@ def mean_point(points: Sequence[Point]) -> Point:
 
 def polygon_area_vector(points: Sequence[Point]) -> Point:
     """The right-hand normal times the area (Newell's method); zero if the area is only rounding noise."""
-    ox, oy, oz = points[0]
-    x = y = z = ax = ay = az = reach = 0.0
-    for px, py, pz in points:
-        bx, by, bz = px - ox, py - oy, pz - oz
-        x += ay * bz - az * by
-        y += az * bx - ax * bz
-        z += ax * by - ay * bx
-        reach += hypot(bx - ax, by - ay, bz - az)
-        ax, ay, az = bx, by, bz
+    if len(points) == 4:  # the commonest polygon: the sums of the loop below, without the terms that are zero
+        (ox, oy, oz), (ax, ay, az), (bx, by, bz), (cx, cy, cz) = points
+        ax, ay, az = ax - ox, ay - oy, az - oz
+        bx, by, bz = bx - ox, by - oy, bz - oz
+        cx, cy, cz = cx - ox, cy - oy, cz - oz
+        x = 0.0 + (ay * bz - az * by) + (by * cz - bz * cy)
+        y = 0.0 + (az * bx - ax * bz) + (bz * cx - bx * cz)
+        z = 0.0 + (ax * by - ay * bx) + (bx * cy - by * cx)
+        reach = hypot(ax, ay, az) + hypot(bx - ax, by - ay, bz - az) + hypot(cx - bx, cy - by, cz - bz)
+    else:
+        ox, oy, oz = points[0]
+        ax, ay, az = points[1] if len(points) > 1 else points[0]
+        ax, ay, az = ax - ox, ay - oy, az - oz
+        x = y = z = 0.0
+        reach = hypot(ax, ay, az)
+        for px, py, pz in points[2:]:
+            bx, by, bz = px - ox, py - oy, pz - oz
+            x += ay * bz - az * by
+            y += az * bx - ax * bz
+            z += ax * by - ay * bx
+            reach += hypot(bx - ax, by - ay, bz - az)
+            ax, ay, az = bx, by, bz
     if hypot(x, y, z) <= _ROUNDING * reach * (reach + hypot(ox, oy, oz)):
         return (0.0, 0.0, 0.0)
     return (x / 2, y / 2, z / 2)
@@ -54,28 +68,42 @@ def polygon_area_vector(points: Sequence[Point]) -> Point:
 
 def loop_area_vector(loop: Loop) -> Point:
     """The enclosed area times a normal: outward for an outer loop, inward for a hole."""
-    return scale(-1.0, polygon_area_vector(loop_points(loop)))
+    x, y, z = polygon_area_vector(loop_points(loop))
+    return (-x, -y, -z)
 
 
 def face_area_vector(face: Face) -> Point:
     """The outward normal times the area seen along it."""
-    total = outer = loop_area_vector(face.loop)
-    hole = face.loop.next
-    if hole is None:
-        return total
-    while hole is not None:
-        total = add(total, loop_area_vector(hole))
-        hole = hole.next
-    return total if norm(total) > _ROUNDING * norm(outer) else (0.0, 0.0, 0.0)
+    return loop_area_vector(face.loop) if face.loop.next is None else _rings_area_vector(face_rings(face))
+
+
+def _rings_area_vector(rings: Rings) -> Point:
+    total = outer = scale(-1.0, polygon_area_vector(rings[0]))
+    for hole in rings[1:]:
+        total = subtract(total, polygon_area_vector(hole))
+    return total if len(rings) == 1 or norm(total) > _ROUNDING * norm(outer) else (0.0, 0.0, 0.0)
 
 
 def face_normal(face: Face) -> Point | None:
     """The unit outward normal; None if the face has no area."""
     corners = _triangle(face)
-    if corners is None:
-        return unit(face_area_vector(face))
+    return unit(face_area_vector(face)) if corners is None else _triangle_normal(corners)
+
+
+def rings_normal(rings: Rings) -> Point | None:
+    """The `face_normal` of a face whose loops have these points."""
+    if len(rings) > 1:
+        return unit(_rings_area_vector(rings))
+    if len(rings[0]) == 3:
+        return _triangle_normal(rings[0])
+    x, y, z = polygon_area_vector(rings[0])
+    return unit((-x, -y, -z))
+
+
+def _triangle_normal(corners: Sequence[Point]) -> Point | None:
     (ax, ay, az), (bx, by, bz), (cx, cy, cz) = corners
-    ux, uy, uz, vx, vy, vz = cx - ax, cy - ay, cz - az, bx - ax, by - ay, bz - az
+    ux, uy, uz = cx - ax, cy - ay, cz - az
+    vx, vy, vz = bx - ax, by - ay, bz - az
     x, y, z = uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx
     length, reach = hypot(x, y, z), 2 * hypot(ux, uy, uz, vx, vy, vz)
     if length <= _ROUNDING * reach * (reach + hypot(ax, ay, az)):
@@ -87,11 +115,19 @@ def face_area(face: Face) -> float:
     """The area, less the holes."""
     corners = _triangle(face)
     if corners is not None:
-        return norm(polygon_area_vector(corners))
+        return _triangle_area(corners)
     vector = _flat_area_vector(face)
-    if vector is not None:
-        return norm(vector)
-    return fsum(norm(polygon_area_vector(facet)) for facet in _cut(face))
+    return fsum(map(_triangle_area, _cut(face))) if vector is None else norm(vector)
+
+
+def _triangle_area(corners: Facet) -> float:
+    """The length of its `polygon_area_vector`."""
+    (ox, oy, oz), (ax, ay, az), (bx, by, bz) = corners
+    ax, ay, az = ax - ox, ay - oy, az - oz
+    bx, by, bz = bx - ox, by - oy, bz - oz
+    twice = hypot(ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx)
+    reach = hypot(ax, ay, az) + hypot(bx - ax, by - ay, bz - az)
+    return 0.0 if twice <= _ROUNDING * reach * (reach + hypot(ox, oy, oz)) else twice / 2
 
 
 def face_center(face: Face) -> Point:
@@ -109,7 +145,7 @@ def face_center(face: Face) -> Point:
     x = y = z = total = 0.0
     for a, b, c in _cut(face) if flat is None else _fan(face):
         if flat is None:
-            weight = norm(polygon_area_vector((a, b, c)))
+            weight = _triangle_area((a, b, c))
         else:
             weight = dot(cross(subtract(b, a), subtract(c, a)), flat)
         a, b, c = subtract(a, hub), subtract(b, hub), subtract(c, hub)
@@ -138,7 +174,8 @@ def shell_volume(shell: Shell) -> float:
         corners = _triangle(face)
         if corners is not None:
             (ax, ay, az), (bx, by, bz), (cx, cy, cz) = corners
-            ux, uy, uz, vx, vy, vz = cx - ax, cy - ay, cz - az, bx - ax, by - ay, bz - az
+            ux, uy, uz = cx - ax, cy - ay, cz - az
+            vx, vy, vz = bx - ax, by - ay, bz - az
             cones.append(
                 (ax - ox) * (uy * vz - uz * vy) + (ay - oy) * (uz * vx - ux * vz) + (az - oz) * (ux * vy - uy * vx)
             )
@@ -219,5 +256,5 @@ def _cut(face: Face) -> list[Facet]:
 def _fan(face: Face) -> list[Facet]:
     """From the first corner to each edge that does not meet it."""
     hub = _first_point(face)
-    rings = map(loop_points, face_loops(face))
+    rings = face_rings(face)
     return [(hub, b, a) for ring in rings for a, b in pairwise([*ring, ring[0]]) if a is not hub and b is not hub]

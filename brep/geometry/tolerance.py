@@ -20,7 +20,7 @@ def tolerance_of(points: Sequence[Point]) -> float:
     if not points:
         return 0.0
     axes = list(zip(*points, strict=True))
-    low, high = [min(axis) for axis in axes], [max(axis) for axis in axes]
+    low, high = tuple(map(min, axes)), tuple(map(max, axes))
     return max(RELATIVE * dist(low, high), ROUNDING * max(map(abs, low + high)))
 
 

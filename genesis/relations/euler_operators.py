@@ -6,7 +6,7 @@ from brep.construct.assemble import assemble
 from brep.construct.extrusion import extrusion
 from brep.elements import Point, Solid
 from brep.model import Model
-from brep.walk import solid_faces
+from brep.walk import face_count
 from genesis.logic.engine import Engine
 from genesis.relations.library import RELATIONS
 
@@ -35,7 +35,7 @@ def _cylinder(engine: Engine, centre: Point, radius: float, height: float, sides
 
 
 def _copy_solid(engine: Engine, solid: Solid) -> Solid:
-    return transform.copy_solid(_with_room(engine, sum(1 for _ in solid_faces(solid)) // 2), solid)
+    return transform.copy_solid(_with_room(engine, face_count(solid) // 2), solid)
 
 
 # fmt: off

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator
 
 from brep.elements import Element, Point, Solid
-from brep.geometry.boxes import box_around, box_of, points_of
-from brep.geometry.matrices import Matrix, apply
+from brep.geometry.boxes import box_of, box_under, points_of
+from brep.geometry.matrices import Matrix
 from brep.query import contact, rays
 from brep.query.spatial_index import SpatialIndex
 from brep.walk import has_more_faces
@@ -26,8 +26,8 @@ def bounding_box(space: SpatialIndex, element: Element) -> tuple[Point, Point] |
 @relation("bounding_box(+E:element, +Matrix:matrix, -Low:vector, -High:vector)", reads=nearby)
 def bounding_box_under(element: Element, matrix: Matrix) -> tuple[Point, Point] | None:
     """The same for E as Matrix would move it. With the inverse of a frame, that is E's box in the frame."""
-    points = [apply(matrix, point) for point in set(points_of(element))]
-    return box_around(points) if points else None
+    points = points_of(element)
+    return box_under(matrix, list(set(points))) if points else None
 
 
 relation("solid_in_box(-S:solid, +Corner:vector, +Opposite:vector)", "S's bounding box meets this box.", many=True)(
