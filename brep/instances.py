@@ -8,8 +8,9 @@ journalled and never taken back.
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Hashable, Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any, TypeVar
 from weakref import WeakValueDictionary
 
@@ -37,6 +38,20 @@ class Template:
         self.vertices = _places(*(vertex.half for vertex in model.vertices))
         self.outlines = tuple(tuple(_places(*loop_vertices(loop)) for loop in face_loops(face)) for face in model.faces)
         """For each face, its loops, as the places of their vertices in `cw` order."""
+
+    @cached_property
+    def neighbours(self) -> list[set[int]]:
+        """For each face, the faces across its edges."""
+        owners = [self.loops[loop][0] for _, loop, *_ in self.halves]
+        across: list[set[int]] = [set() for _ in self.faces]
+        for face, (*_, mate) in zip(owners, self.halves, strict=True):
+            across[face].add(owners[mate])
+        return across
+
+    @cached_property
+    def least_degree(self) -> int:
+        """The fewest edges at a vertex."""
+        return min(Counter(vertex for vertex, *_ in self.halves).values())
 
 
 _templates = WeakValueDictionary[Hashable, Template]()

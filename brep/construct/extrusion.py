@@ -25,7 +25,9 @@ def extrusion(model: Model, frame: Matrix, region: Sequence[Outline], start: flo
         raise PreconditionError(f"an extrusion must end beyond where it starts, and {end:g} is not beyond {start:g}")
     mirrored = affine_handedness(frame, "the region") < 0
     outlines = [_turning(outline, left=bool(place) == mirrored) for place, outline in enumerate(region)]
-    points = [point for outline in outlines for z in (start, end) for point in _placed(frame, outline, z)]
+    points: list[Point] = []
+    for outline in outlines:
+        points += _rims(frame, outline, start, end)
     return stamp(model, _build, points, *map(len, outlines))
 
 
@@ -46,7 +48,7 @@ def _build(model: Model, points: list[Point], *sizes: int) -> Solid:
 
 
 def _turning(outline: Outline, left: bool) -> Outline:
-    if len(outline) < 3 or any(len(point) != 2 for point in outline):
+    if len(outline) < 3 or set(map(len, outline)) != {2}:
         raise PreconditionError("a region is a list of loops, each of three or more points [X, Y]")
     (x0, y0), area = outline[-1], 0.0
     floor = y0
@@ -58,13 +60,19 @@ def _turning(outline: Outline, left: bool) -> Outline:
     return outline if (area > 0) == left else outline[::-1]
 
 
-def _placed(frame: Matrix, outline: Outline, z: float) -> list[Point]:
+def _rims(frame: Matrix, outline: Outline, start: float, end: float) -> list[Point]:
+    """The outline's points at the start, and then at the end."""
     (ax, bx, cx, dx), (ay, by, cy, dy), (az, bz, cz, dz), _ = frame
-    dx, dy, dz = dx + cx * z + 0.0, dy + cy * z + 0.0, dz + cz * z + 0.0
-    points = [(ax * x + bx * y + dx, ay * x + by * y + dy, az * x + bz * y + dz) for x, y in outline]
-    if not isfinite(sum(map(sum, points))):
+    x0, y0, z0 = dx + cx * start + 0.0, dy + cy * start + 0.0, dz + cz * start + 0.0
+    x1, y1, z1 = dx + cx * end + 0.0, dy + cy * end + 0.0, dz + cz * end + 0.0
+    near, far = [], []
+    for u, v in outline:
+        x, y, z = ax * u + bx * v, ay * u + by * v, az * u + bz * v
+        near.append((x + x0, y + y0, z + z0))
+        far.append((x + x1, y + y1, z + z1))
+    if not (isfinite(sum(map(sum, near))) and isfinite(sum(map(sum, far)))):
         raise PreconditionError("an extrusion's coordinates must be finite")
-    return points
+    return near + far
 
 
 def _tube(model: Model, shell: Shell, near: list[Point], far: list[Point], base: Loop, cap: Loop) -> None:

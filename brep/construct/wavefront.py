@@ -19,6 +19,7 @@ from brep.elements import Point
 from brep.errors import PreconditionError
 from brep.query.box_pairs import overlapping
 from brep.query.welding import weld
+from brep.unary.array_helpers import distinct
 
 NEAR = 2e-8
 """For plans of about unit size."""
@@ -133,7 +134,7 @@ class Wavefront:
         in_space = np.column_stack([spots, np.zeros(len(spots))])
         links = [*enumerate(weld(in_space, 4 * NEAR).tolist()), *np.array([starts, ends]).T[short].tolist()]
         leaders, origins = np.array(components(len(spots), links)), spots[starts]
-        starts, ends, kept = leaders[starts], leaders[ends], np.unique(leaders)
+        starts, ends, kept = leaders[starts], leaders[ends], distinct(leaders)
         numbers = dict(zip(kept.tolist(), range(len(self.points), len(self.points) + len(kept)), strict=True))
         self.points += [(x, y, self.time) for x, y in spots[kept].tolist()]
 

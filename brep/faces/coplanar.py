@@ -15,9 +15,10 @@ from brep.euler.shells import inherit_labels
 from brep.euler.splices import claim_cycle, leave_lone, link, set_loops, unchain, update
 from brep.faces.colinear import join_colinear_edges, label_set
 from brep.faces.consistency import ring_faults
-from brep.geometry.measures import face_area_vector, mean_point, polygon_area_vector
-from brep.geometry.tolerance import model_tolerance
+from brep.geometry.measures import face_area_vector, mean_point, polygon_area_vector, rings_normal
+from brep.geometry.tolerance import model_tolerance, tolerance_of
 from brep.geometry.vectors import add, dot, norm, subtract, unit
+from brep.instances import Instance
 from brep.model import Model
 from brep.walk import face_halves, face_loops, face_vertices, solid_faces
 
@@ -46,6 +47,8 @@ def merge_coplanar(model: Model, solid: Solid, tolerance: float | None = None, *
     """
     model.require(solid)
     tolerance = model_tolerance(model) if tolerance is None else tolerance
+    if solid.instance is not None and _is_maximal(solid.instance, tolerance):
+        return
 
     def may_go(half: EdgeHalf) -> bool:
         mate = half.mate
@@ -74,6 +77,22 @@ def merge_coplanar(model: Model, solid: Solid, tolerance: float | None = None, *
         for face in patch:
             del free[face]
     join_colinear_edges(model, solid, tolerance, keep_labels)
+
+
+def _is_maximal(instance: Instance, tolerance: float) -> bool:
+    """Whether each vertex is a corner, and each face's neighbours clearly leave its plane, so that nothing can join."""
+    faces, tolerance = instance.rings(), max(tolerance, tolerance_of(instance.points))
+    for rings, neighbours in zip(faces, instance.template.neighbours, strict=True):
+        (ox, oy, oz), (nx, ny, nz) = rings[0][0], rings_normal(rings) or (0.0, 0.0, 0.0)
+        bend = max([abs((x - ox) * nx + (y - oy) * ny + (z - oz) * nz) for ring in rings for x, y, z in ring])
+        clear = 2 * (tolerance + bend)
+        for neighbour in neighbours:
+            for x, y, z in faces[neighbour][0]:
+                if abs((x - ox) * nx + (y - oy) * ny + (z - oz) * nz) > clear:
+                    break
+            else:
+                return False
+    return instance.template.least_degree > 2
 
 
 def _grow(seed: Face, free: dict[Face, _Piece], may_go: Callable[[EdgeHalf], bool], reach: float) -> list[Face]:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from brep.elements import EdgeHalf, Element, Face, Loop, Point, Shell, Solid, Vertex
 from brep.geometry.matrices import IDENTITY, Matrix, apply
-from brep.walk import face_loops, loop_points, shell_faces, solid_faces
+from brep.walk import loop_points, shell_faces, solid_faces
 
 Box = tuple[Point, Point]
 
@@ -12,19 +12,28 @@ Box = tuple[Point, Point]
 def points_of(element: Element) -> list[Point]:
     """The points at an element's vertices, perhaps more than once."""
     match element:
+        case Solid():
+            if element.instance is not None:
+                return list(element.instance.points)
+            faces: Iterable[Face] = solid_faces(element)
+        case Face():
+            faces = [element]
         case Vertex():
             return [element.point]
         case EdgeHalf():
             return [element.vertex.point, element.mate.vertex.point]
         case Loop():
             return loop_points(element)
-        case Face():
-            return [point for loop in face_loops(element) for point in loop_points(loop)]
-        case Solid() if element.instance is not None:
-            return list(element.instance.points)
-    assert isinstance(element, Shell | Solid)
-    faces = shell_faces(element) if isinstance(element, Shell) else solid_faces(element)
-    return [point for face in faces for loop in face_loops(face) for point in loop_points(loop)]
+        case _:
+            assert isinstance(element, Shell)
+            faces = shell_faces(element)
+    points: list[Point] = []
+    for face in faces:
+        loop: Loop | None = face.loop
+        while loop is not None:
+            points += loop_points(loop)
+            loop = loop.next
+    return points
 
 
 def box_around(points: Iterable[Point], margin: float = 0.0) -> Box:
@@ -52,6 +61,11 @@ def box_of(element: Element) -> Box | None:
     """None for a solid with no shells."""
     points = points_of(element)
     return box_around(points) if points else None
+
+
+def boxes_meet(a: Box, b: Box) -> bool:
+    ((x0, y0, z0), (x1, y1, z1)), ((left, front, bottom), (right, back, top)) = a, b
+    return x0 <= right and x1 >= left and y0 <= back and y1 >= front and z0 <= top and z1 >= bottom
 
 
 def overlap_depth(a: Box, b: Box) -> float:

@@ -3,15 +3,17 @@
 from math import dist
 
 from brep.elements import Point
-from brep.geometry.vectors import add, cross, dot, scale, subtract, unit
+from brep.geometry.vectors import cross, dot, subtract, unit
 from brep.query.spatial_index import Corners
 
 
 def point_to_segment(point: Point, a: Point, b: Point) -> float:
-    along = subtract(b, a)
-    length_squared = dot(along, along)
-    share = dot(subtract(point, a), along) / length_squared if length_squared else 0.0
-    return dist(point, add(a, scale(min(1.0, max(0.0, share)), along)))
+    (px, py, pz), (ax, ay, az) = point, a
+    x, y, z = b[0] - ax, b[1] - ay, b[2] - az
+    length_squared = x * x + y * y + z * z
+    share = ((px - ax) * x + (py - ay) * y + (pz - az) * z) / length_squared if length_squared else 0.0
+    share = min(1.0, max(0.0, share))
+    return dist(point, (ax + share * x, ay + share * y, az + share * z))
 
 
 def point_to_triangle(point: Point, triangle: Corners) -> float:

@@ -84,7 +84,7 @@ def _inverse(m: Matrix) -> Matrix:
         pivot = rows[column][column]
         if pivot == 0:
             raise PreconditionError("the matrix flattens space, so it has no inverse")
-        lead = rows[column] = rows[column] if pivot == 1 else [entry / pivot for entry in rows[column]]
+        lead = rows[column] = [entry / pivot for entry in rows[column]]
         # Most entries of a frame are zero, and take nothing away.
         terms = [(place, lead[place]) for place in range(column + 1, 8) if lead[place]]
         for row in rows:

@@ -144,10 +144,7 @@ def face_center(face: Face) -> Point:
     hub = _first_point(face)
     x = y = z = total = 0.0
     for a, b, c in _cut(face) if flat is None else _fan(face):
-        if flat is None:
-            weight = _triangle_area((a, b, c))
-        else:
-            weight = dot(cross(subtract(b, a), subtract(c, a)), flat)
+        weight = _triangle_area((a, b, c)) if flat is None else dot(cross(subtract(b, a), subtract(c, a)), flat)
         a, b, c = subtract(a, hub), subtract(b, hub), subtract(c, hub)
         x += weight * (a[0] + b[0] + c[0])
         y += weight * (a[1] + b[1] + c[1])

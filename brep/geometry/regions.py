@@ -9,6 +9,7 @@ from functools import lru_cache
 from math import ceil, hypot, log10
 from typing import Any
 
+import numpy as np
 import shapely
 
 from brep.errors import PreconditionError
@@ -50,61 +51,65 @@ def _compute(operation: str, distance: float, first: Regions, second: Regions = 
         return ()
     # Far from the origin, as on a map grid, GEOS has too few digits left to offset by a hair.
     x, y = (_FAR * round(coordinate / _FAR) for coordinate in first[0][0][0][:2])
-    shape = _shape(_moved(first, -x, -y))
+    shape = _shape(first, -x, -y)
     if distance:
         shape = shapely.buffer(shape, distance, **_SHARP)
     if shape.is_empty:
         return ()
-    hair = _hair(shape)
+    hair, grid = _precision(shape)
     if operation in _OVERLAYS:
-        shape = _OVERLAYS[operation](shape, _shape(_moved(second, -x, -y)), grid_size=_grid(shape))
-    return _frozen(_moved(_regions(shape, hair), x, y))
+        shape = _OVERLAYS[operation](shape, _shape(second, -x, -y), grid_size=grid)
+    return tuple([_moved(region, x, y) for region in _regions(shape, hair)])
 
 
 def _check(region: Region) -> None:
-    if not region or any(len(loop) < 3 or any(len(point) not in (2, 3) for point in loop) for loop in region):
+    if not region or any(len(loop) < 3 or not {2, 3}.issuperset(map(len, loop)) for loop in region):
         raise PreconditionError("a region is a list of loops, each of three or more points [X, Y]")
     if not all(abs(point[0]) + abs(point[1]) < _FARTHEST for loop in region for point in loop):
         raise PreconditionError(f"a region's coordinates must be less than {_FARTHEST:g}")
 
 
-def _moved(regions: Regions, x: float, y: float) -> list[Region]:
-    return [[[(point[0] + x, point[1] + y) for point in loop] for loop in region] for region in regions]
+def _moved(region: Region, x: float, y: float) -> Region:
+    return tuple([tuple([(point[0] + x, point[1] + y) for point in loop]) for loop in region])
 
 
-def _shape(regions: Regions) -> Any:
-    polygons = [polygon for polygon in map(_polygon, regions) if not polygon.is_empty]
+@lru_cache(maxsize=256)  # one wall is cut by many openings, and one opening cuts many layers
+def _shape(regions: Regions, x: float, y: float) -> Any:
+    """The regions as one geometry, moved by x and y."""
+    polygons = [polygon for region in regions if not (polygon := _polygon(region, x, y)).is_empty]
     if len(polygons) < 2:
         return polygons[0] if polygons else shapely.Polygon()
     # Grown a little, regions that meet along a slanting line cannot leave a crack between them.
-    whole = shapely.geometrycollections(polygons)
-    hair = _hair(whole)
-    united = shapely.union_all(shapely.buffer(polygons, hair, **_SHARP), grid_size=_grid(whole))
+    hair, grid = _precision(shapely.geometrycollections(polygons))
+    united = shapely.union_all(shapely.buffer(polygons, hair, **_SHARP), grid_size=grid)
     return shapely.buffer(united, -hair, **_SHARP)
 
 
-def _polygon(region: Region) -> Any:
-    polygon = shapely.Polygon(region[0], region[1:])
+@lru_cache(maxsize=1024)
+def _polygon(region: Region, x: float, y: float) -> Any:
+    outline, *holes = (shapely.linearrings(np.array(loop)) for loop in _moved(region, x, y))
+    polygon = shapely.polygons(outline, holes or None)
     return polygon if polygon.is_valid else shapely.make_valid(polygon, method="structure", keep_collapsed=False)
 
 
-def _hair(shape: Any) -> float:
-    """The width of what is too thin to count."""
-    x0, y0, x1, y1 = shape.bounds
-    return RELATIVE * hypot(x1 - x0, y1 - y0)
+def _precision(shape: Any) -> tuple[float, float]:
+    """The width of what is too thin to count, and the size of a grid.
 
-
-def _grid(shape: Any) -> float:
-    """Without a grid, GEOS may take the outside for the inside where sides nearly coincide, and say nothing."""
-    return 10.0 ** ceil(log10(max(1e-5 * _hair(shape), ROUNDING * max(map(abs, shape.bounds)))))
+    Without a grid, GEOS may take the outside for the inside where sides nearly coincide, and say nothing.
+    """
+    x0, y0, x1, y1 = bounds = shape.bounds
+    hair = RELATIVE * hypot(x1 - x0, y1 - y0)
+    return hair, 10.0 ** ceil(log10(max(1e-5 * hair, ROUNDING * max(map(abs, bounds)))))
 
 
 def _regions(shape: Any, hair: float) -> list[Region]:
-    opened = shapely.buffer(shapely.buffer(shape, -hair, **_SHARP), hair, **_SHARP)
+    if shape.is_empty:
+        return []
+    opened = shapely.orient_polygons(shapely.buffer(shapely.buffer(shape, -hair, **_SHARP), hair, **_SHARP))
     found: list[Region] = []
-    for polygon in shapely.get_parts(shapely.orient_polygons(opened)):
+    for polygon in [opened] if isinstance(opened, shapely.Polygon) else shapely.get_parts(opened):
         if not polygon.is_empty:
-            rings = (polygon.exterior, *polygon.interiors)
+            rings = shapely.get_rings(polygon) if shapely.get_num_interior_rings(polygon) else [polygon]
             outline, *holes = (_corners(shapely.get_coordinates(ring).tolist()[1:], hair) for ring in rings)
             if outline:
                 found.append([outline, *sorted(filter(None, holes))])

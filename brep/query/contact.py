@@ -5,7 +5,7 @@ from math import dist
 from typing import Any
 
 from brep.elements import EdgeHalf, Element, Face, Point, Solid, Vertex
-from brep.geometry.boxes import box_around, overlap_depth, points_of
+from brep.geometry.boxes import box_around, box_of, overlap_depth, points_of
 from brep.geometry.distances import triangles_within
 from brep.geometry.measures import face_normal
 from brep.geometry.tolerance import RELATIVE
@@ -79,7 +79,7 @@ def _near_faces(space: SpatialIndex, a: Solid, b: Solid) -> Iterator[tuple[Face,
 
 def faces_against(space: SpatialIndex, face: Face) -> list[Face]:
     """The faces of other solids that lie against this one, oldest first."""
-    near = space.faces.meeting(space.around(space.faces.box(face) or ()))
+    near = space.faces_meeting(space.around(box_of(face) or ()))
     return [f for f in near if f.shell.solid is not face.shell.solid and faces_abut(face, f, space.tolerance)]
 
 

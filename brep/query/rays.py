@@ -31,7 +31,7 @@ class Hit(NamedTuple):
 
 def vertices_at(space: SpatialIndex, point: Point) -> list[Vertex]:
     box = space.around([point])
-    faces = space.faces.meeting(box)
+    faces = space.faces_meeting(box)
     near = {v for face in faces for v in face_vertices(face) if overlap_depth(box, (v.point, v.point)) >= 0}
     return sorted(near, key=attrgetter("id"))
 
@@ -41,7 +41,7 @@ def is_on_face(space: SpatialIndex, point: Point, face: Face) -> bool:
 
 
 def faces_at(space: SpatialIndex, point: Point) -> list[Face]:
-    return [face for face in space.faces.meeting(space.around([point])) if is_on_face(space, point, face)]
+    return [face for face in space.faces_meeting(space.around([point])) if is_on_face(space, point, face)]
 
 
 def winding_number(space: SpatialIndex, point: Point, solid: Solid) -> int:
@@ -95,7 +95,7 @@ def ray_hits(space: SpatialIndex, origin: Point, direction: Point) -> list[Hit]:
 
 def _span(space: SpatialIndex, origin: Point, way: Point) -> tuple[float, float]:
     """The distances between which a ray may be among the model's faces."""
-    extent = space.faces.extent()
+    extent = space.coarsest.extent()
     if extent is None:
         return 1.0, 0.0
     near, far = 0.0, inf
@@ -110,12 +110,12 @@ def _faces_along(space: SpatialIndex, start: Point, end: Point, halvings: int) -
     """The box of a slanting segment is mostly empty, so a crowded one is taken in halves."""
     box = space.around([start, end])
     slanting = sum(a != b for a, b in zip(start, end, strict=True)) > 1
-    if halvings and slanting and space.faces.crowd(box) > _FEW_FACES:
+    if halvings and slanting and space.coarsest.has_more(box, _FEW_FACES):
         middle = midpoint(start, end)
         yield from _faces_along(space, start, middle, halvings - 1)
         yield from _faces_along(space, middle, end, halvings - 1)
     else:
-        yield from space.faces.meeting(box)
+        yield from space.faces_meeting(box)
 
 
 def _hit(space: SpatialIndex, origin: Point, way: Point, face: Face) -> Hit | None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from functools import cached_property
+from itertools import islice
 from math import isfinite
 from operator import attrgetter
 from typing import Any, Generic, TypeVar
@@ -11,11 +12,12 @@ from typing import Any, Generic, TypeVar
 from brep.elements import EdgeHalf, Element, Face, Loop, Point, Solid, Vertex
 from brep.errors import PreconditionError
 from brep.faces.triangulate import triangulate
-from brep.geometry.boxes import Box, box_around, box_of, overlap_depth
+from brep.geometry.boxes import Box, box_around, box_of, boxes_meet
 from brep.geometry.tolerance import model_tolerance
 from brep.instances import itemized
 from brep.labels import AttributeIndex
 from brep.model import Model, Table
+from brep.query.box_tree import BoxTree
 from brep.walk import has_more_faces, loop_points, solid_faces, solid_of, vertex_faces, vertex_halves
 
 E = TypeVar("E", Loop, Face, Solid)
@@ -25,14 +27,19 @@ _FEW_FACES = 64
 
 
 class BoxIndex(Generic[E]):
-    """An R-tree of the boxes of one kind of element. Each question first takes in what has changed."""
+    """A tree of the boxes of one kind of element. Each question first takes in what has changed."""
 
     def __init__(self, model: Model, table: Table[E], affected: Callable[[Element], Iterable[E]]) -> None:
         self._model = model
         self._table: Table[E] = table
         self._affected: Callable[[Element], Iterable[E]] = affected
         self._feed = model.follow()
+        self._revision = model.revision
         self._rebuild()
+
+    def is_current(self) -> bool:
+        """Whether a question would have nothing to take in."""
+        return self._revision == self._model.revision
 
     def box(self, element: E) -> Box | None:
         self._catch_up()
@@ -41,17 +48,17 @@ class BoxIndex(Generic[E]):
     def extent(self) -> Box | None:
         """A box around everything."""
         self._catch_up()
-        x0, y0, z0, x1, y1, z1 = self._tree.bounds
-        return ((x0, y0, z0), (x1, y1, z1)) if self._boxes else None
+        return self._tree.bounds()
 
     def meeting(self, box: Box) -> list[E]:
         """The elements whose boxes meet this one, oldest first."""
         self._catch_up()
-        return sorted(map(self._members.__getitem__, self._tree.intersection(box[0] + box[1])), key=attrgetter("id"))
+        return sorted(self._tree.meeting(box), key=attrgetter("id"))
 
-    def crowd(self, box: Box) -> int:
+    def has_more(self, box: Box, count: int) -> bool:
+        """Whether more than so many meet a box."""
         self._catch_up()
-        return self._tree.count(box[0] + box[1])
+        return any(islice(self._tree.meeting(box), count, None))
 
     def remembered(self, element: E, compute: Callable[[E], Any], key: object = None) -> Any:
         """A function of an element's shape, computed again only once that has changed. `key` may name it."""
@@ -62,18 +69,14 @@ class BoxIndex(Generic[E]):
         return facts[key]
 
     def _rebuild(self) -> None:
-        from rtree.index import Index, Property
-
         self._boxes: dict[E, Box] = {element: box for element in self._table if (box := box_of(element))}
-        # Keyed by identity, since an id is given again after a rollback.
-        self._members: dict[int, E] = {id(element): element for element in self._boxes}
         self._facts: dict[E, dict[object, Any]] = {}
-        rows = [(id(element), low + high, None) for element, (low, high) in self._boxes.items()]
-        properties = Property(dimension=3, leaf_capacity=24, index_capacity=24, near_minimum_overlap_factor=8)
-        self._tree = Index(iter(rows), properties=properties) if rows else Index(properties=properties)
+        self._tree = BoxTree(dict(self._boxes))
 
     def _catch_up(self) -> None:
-        news = self._feed.drain()
+        if self._revision == (revision := self._model.revision):
+            return
+        self._revision, news = revision, self._feed.drain()
         if news is None:
             self._rebuild()
         elif news:
@@ -108,13 +111,11 @@ class BoxIndex(Generic[E]):
     def _update(self, element: E) -> None:
         old, new = self._boxes.pop(element, None), box_of(element) if element.model else None
         if old and old != new:
-            self._tree.delete(id(element), old[0] + old[1])
-            del self._members[id(element)]
+            self._tree.remove(element, old)
         if new:
             self._boxes[element] = new
             if old != new:
-                self._members[id(element)] = element
-                self._tree.insert(id(element), new[0] + new[1])
+                self._tree.add(element, new)
 
 
 def faces_shaped_by(element: Element) -> list[Face]:
@@ -195,8 +196,26 @@ class SpatialIndex:
     def faces_of(self, solid: Solid, box: Box) -> list[tuple[Face, Box]]:
         """Those of one solid's faces that meet a box, oldest first, with their own boxes."""
         if self._is_small(solid):
-            return [each for each in self.solids.remembered(solid, _face_boxes) if overlap_depth(each[1], box) >= 0]
+            return [each for each in self.solids.remembered(solid, _face_boxes) if boxes_meet(each[1], box)]
         return [(face, self.faces.box(face) or box) for face in self.faces.meeting(box) if face.shell.solid is solid]
+
+    def solid_box(self, solid: Solid) -> Box | None:
+        """From the index, unless the solid is quicker to measure than that is to bring up to date."""
+        is_known = "solids" in vars(self) and self.solids.is_current()
+        return self.solids.box(solid) if is_known or has_more_faces(solid, _FEW_FACES) else box_of(solid)
+
+    @property
+    def coarsest(self) -> BoxIndex[Face] | BoxIndex[Solid]:
+        """The index in which to look for faces. Where solids are small, that of solids leaves the rest unexpanded."""
+        by_solids = "faces" not in vars(self) and len(self.model.faces) <= _FEW_FACES * len(self.model.solids)
+        return self.solids if by_solids else self.faces
+
+    def faces_meeting(self, box: Box) -> list[Face]:
+        """The faces whose boxes meet this one, oldest first."""
+        if self.coarsest is vars(self).get("faces"):
+            return self.faces.meeting(box)
+        faces = [face for solid in self.solids.meeting(box) for face, _ in self.faces_of(solid, box)]
+        return sorted(faces, key=attrgetter("id"))
 
     def _is_small(self, solid: Solid) -> bool:
         """Asking about a small solid need not index the faces of all the others."""

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from brep.arrays import Indices
-from brep.unary.array_helpers import Mask, Spots, matches, run_starts
+from brep.unary.array_helpers import Mask, Spots, among, matches, run_starts
 from brep.unary.chains import Chain, paired
 from brep.unary.operation import UnsafeError
 
@@ -69,7 +69,7 @@ def trace(drawing: Drawing) -> Regions:
         hole, around = holes[hole], outers[around]
         # Loops that share a vertex are of different regions, or they would be one loop.
         apart = areas[around] > -areas[hole]
-        apart[apart] = ~np.isin(paired(around[apart], chain.start[firsts[hole[apart]]]), paired(loop_of, chain.start))
+        apart[apart] = ~among(paired(around[apart], chain.start[firsts[hole[apart]]]), paired(loop_of, chain.start))
         hole, around = hole[apart], around[apart]
         inside = Drawing(chain._replace(part=loop_of), tails, heads).surrounds(around, tails[firsts[hole]])
         smallest = run_starts(hole[inside])

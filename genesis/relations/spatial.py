@@ -7,34 +7,30 @@ from brep.geometry.boxes import box_of, box_under, points_of
 from brep.geometry.matrices import Matrix
 from brep.query import contact, rays
 from brep.query.spatial_index import SpatialIndex
-from brep.walk import has_more_faces
 from genesis.relations.dependencies import nearby
 from genesis.relations.library import RELATIONS
 
 relation = RELATIONS.section("Place and contact").relation
-_FEW_FACES = 40  # quicker to measure than to bring the index up to date for
 
 
 @relation("bounding_box(+E:element, -Low:vector, -High:vector)", reads=nearby)
 def bounding_box(space: SpatialIndex, element: Element) -> tuple[Point, Point] | None:
     """Low and High are the corners of the box along the axes that just holds E."""
-    if isinstance(element, Solid) and has_more_faces(element, _FEW_FACES):
-        return space.solids.box(element)
-    return box_of(element)
+    return space.solid_box(element) if isinstance(element, Solid) else box_of(element)
 
 
 @relation("bounding_box(+E:element, +Matrix:matrix, -Low:vector, -High:vector)", reads=nearby)
 def bounding_box_under(element: Element, matrix: Matrix) -> tuple[Point, Point] | None:
     """The same for E as Matrix would move it. With the inverse of a frame, that is E's box in the frame."""
     points = points_of(element)
-    return box_under(matrix, list(set(points))) if points else None
+    return box_under(matrix, points) if points else None
 
 
 relation("solid_in_box(-S:solid, +Corner:vector, +Opposite:vector)", "S's bounding box meets this box.", many=True)(
     lambda space, *corners: space.solids.meeting(space.around(corners))
 )
 relation("face_in_box(-F:face, +Corner:vector, +Opposite:vector)", "F's bounding box meets this box.", many=True)(
-    lambda space, *corners: space.faces.meeting(space.around(corners))
+    lambda space, *corners: space.faces_meeting(space.around(corners))
 )
 relation("point_on_face(+Point:vector, +F:face)", "Point lies in F or on its boundary.")(rays.is_on_face)
 relation("point_on_face(+, -)", many=True)(rays.faces_at)

@@ -10,14 +10,18 @@ from brep.bgraph.graph import encode_graph
 from brep.bgraph.values import Values
 from brep.construct.extrusion import extrusion
 from brep.construct.shapes import box, cylinder
+from brep.construct.slicing import clip, split
 from brep.construct.transform import copy_solid, transform_solid
-from brep.geometry.boxes import box_of
-from brep.geometry.matrices import IDENTITY, multiply, rotation, scaling, translation
+from brep.faces.coplanar import merge_coplanar
+from brep.geometry.boxes import box_around, box_of, box_under, points_of
+from brep.geometry.matrices import IDENTITY, apply, multiply, rotation, scaling, translation
+from brep.geometry.measures import face_normal, rings_normal
 from brep.geometry.tolerance import model_tolerance
 from brep.model import Model
 from brep.query.rays import ray_hits, solids_around
 from brep.query.spatial_index import SpatialIndex
 from brep.validate import validate
+from brep.walk import solid_faces
 
 HOLED = [[(0, 0), (4, 0), (4, 3), (2, 2), (0, 3)], [(1, 0.5), (2, 0.5), (2, 1)]]
 
@@ -79,6 +83,76 @@ def test_instances_behave_as_solids_built_at_once(seed, monkeypatch):
     deferred = history(seed)
     monkeypatch.setattr(instances, "MOST_POINTS", 0)
     assert history(seed) == deferred
+
+
+OUTLINES = [
+    [[(0, 0), (4, 0), (4, 3), (0, 3)]],
+    [[(0, 0), (4, 0), (1, 3)]],
+    [[(0, 0), (2, 0), (4, 0), (4, 3), (0, 3)]],
+    [[(0, 0), (2, 1e-7), (4, 0), (4, 3), (0, 3)]],
+    [[(0, 0), (4, 0), (4, 3), (2, 2), (0, 3)]],
+    HOLED,
+]
+
+
+def some_frame(random):
+    turn = rotation((random.random(), 1, 2), random.choice([0, 90, random.uniform(0, 360)]))
+    return multiply(translation((random.choice([0, 5e5]), 1, 2)), turn, scaling((random.choice([1, -1]), 1, 2)))
+
+
+def cut_up(seed):
+    """Planes go across and through vertices, and along edges and faces."""
+    model, random = Model(), Random(seed)
+    frame = some_frame(random)
+    solid = extrusion(model, frame, OUTLINES[seed % len(OUTLINES)], 0, 2)
+    model.labels.add(solid, "part", "wall")
+    for _ in range(5):
+        place = [random.choice([0, 2, random.uniform(0, 2), random.uniform(1, 2)]) for _ in range(3)]
+        way = random.choice([(1, 0, 0), (0, -1, 0), (0, 0, 1), (3, -4, 0), (random.random(), -1, random.random())])
+        normal = apply(multiply(translation([-at for at in apply(frame, (0, 0, 0))]), frame), way)
+        parts = split(model, solid, apply(frame, place), normal)
+        solid = max(parts, key=lambda part: len(set(points_of(part))))
+        merge_coplanar(model, copy_solid(model, solid))
+    validate(model)
+    return encode_graph(Values(model))
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_cutting_and_merging_instances_gives_what_solids_built_at_once_give(seed, monkeypatch):
+    deferred = cut_up(seed)
+    monkeypatch.setattr(instances, "MOST_POINTS", 0)
+    assert cut_up(seed) == deferred
+
+
+def test_cutting_merging_and_passing_by_make_no_elements():
+    model = Model()
+    part = clip(model, clip(model, box(model, (0, 0, 0), (4, 3, 2)), (1, 0, 0), (1, 0, 0)), (0, 1, 1), (0, 1, 1))
+    merge_coplanar(model, part)
+    box(model, (9, 0, 0), (10, 1, 1))
+    assert [hit.distance for hit in ray_hits(SpatialIndex(model), (9.5, 0.5, 3), (0, 0, -1))] == [2, 3]
+    assert (box_of(part), len(model.unexpanded)) == (((0, 0, 0), (1, 2, 2)), 3)
+
+
+def test_rays_meet_the_same_faces_whichever_index_finds_them():
+    model, random = Model(), Random(2)
+    for place in range(40):
+        frame = multiply(translation((place % 7, place % 5, place % 3)), rotation((1, 2, 3), 10 * place))
+        extrusion(model, frame, random.choice(OUTLINES), 0, 1)
+    by_solids, by_faces = SpatialIndex(model), SpatialIndex(model)
+    assert by_faces.faces is by_faces.coarsest
+    for way in [(1, 0, 0), (0, 0, -1), *((random.random(), random.random() - 0.5, 0.2) for _ in range(4))]:
+        assert ray_hits(by_solids, (1, 2, 2), way) == ray_hits(by_faces, (1, 2, 2), way) != []
+    assert by_solids.coarsest is by_solids.solids
+
+
+@pytest.mark.parametrize("region", OUTLINES)
+def test_measures_from_points_are_those_from_elements(region):
+    random = Random(3)
+    solid = extrusion(Model(), some_frame(random), region, 0, 1)
+    points, normals = points_of(solid), list(map(rings_normal, solid.instance.rings()))
+    assert normals == list(map(face_normal, solid_faces(solid)))
+    for matrix in (some_frame(random), (*IDENTITY[:3], (0, 0, 0.01, 1))):
+        assert box_under(matrix, points) == box_around(apply(matrix, point) for point in points)
 
 
 def test_moving_labelling_and_measuring_make_no_elements():
