@@ -2,22 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from genesis.grammar.rules import Match, Rule
 from genesis.logic.errors import GenesisError
 from genesis.logic.syntax.writer import brief
-from genesis.logic.terms import Ref, Term, is_compound, is_ground, is_number, split_list, subterms
+from genesis.logic.terms import Ref, Term, is_compound, is_number, split_list, subterms
 
 Numbers = tuple[float, ...]
 
 
-def outline(shared: Term) -> list[object]:
-    """All of a term but its numbers."""
+def _parts(shared: Term, number: Callable[[float], object]) -> list[object]:
     return [
         (part[0], len(part))
         if type(part) is tuple
-        else float
+        else number(part)
         if is_number(part)
         else Ref
         if type(part) is Ref
@@ -26,16 +25,25 @@ def outline(shared: Term) -> list[object]:
     ]
 
 
+def _rounded(number: float) -> float:
+    """So that the last bits of a computed number do not make it another choice."""
+    return number if type(number) is int else float(f"{number:.12g}")
+
+
+def outline(shared: Term) -> list[object]:
+    """All of a term but its numbers."""
+    return _parts(shared, lambda _: float)
+
+
 def numbers(shared: Term) -> Numbers:
-    """Rounded, so that the last bits of a computed number do not make it another choice."""
-    return tuple(part if type(part) is int else float(f"{part:.12g}") for part in subterms(shared) if is_number(part))
+    return tuple(map(_rounded, filter(is_number, subterms(shared))))
 
 
 def exactly(shared: Term, matches: Iterable[Match]) -> Match | None:
-    shape, values = outline(shared), numbers(shared)
-    same = (each for each in matches if outline(each.shared) == shape and numbers(each.shared) == values)
+    parts = _parts(shared, _rounded)
+    same = (each for each in matches if _parts(each.shared, _rounded) == parts)
     first = next(same, None)
-    if first and not is_ground(shared):
+    if first and Ref in parts:
         for other in same:
             _require_same_constraints(first, other)
     return first

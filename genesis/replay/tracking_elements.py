@@ -8,7 +8,6 @@ for its solid has the same labels and faces the same way. Position and size neve
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -23,6 +22,9 @@ from brep.walk import solid_faces, solid_of
 from genesis.derivation.history import Step
 from genesis.logic.terms import Term, subterms
 from genesis.logic.values import to_term
+
+Role = tuple[str, Hashable, Hashable]
+"""An element's kind, its labels, and the ways that its faces look."""
 
 _LINKS: dict[type, tuple[str, ...]] = {EdgeHalf: ("cw", "mate", "vertex", "loop"), Loop: ("face",), Face: ("shell",)}
 
@@ -62,15 +64,14 @@ def _normal_key(face: Face) -> Hashable:
     return tuple(round(number, 9) for number in face_normal(face) or ())
 
 
-def _role(element: Element) -> Hashable:
-    faces = [element] if type(element) is Face else []
+def _faces_at(element: Element) -> list[Face]:
     if type(element) is EdgeHalf and element.model:
-        faces = [element.loop.face, element.mate.loop.face]
-    return (element.kind, _label_key(element), *(_normal_key(face) for face in faces if face.model))
+        return [element.loop.face, element.mate.loop.face]
+    return [element] if type(element) is Face else []
 
 
 def _face_count(solid: Solid) -> int:
-    return sum(1 for _ in solid_faces(solid))
+    return len(solid.instance.template.faces) if solid.instance is not None else sum(1 for _ in solid_faces(solid))
 
 
 class _Part:
@@ -80,6 +81,8 @@ class _Part:
         self.solid = solid
         self.made: list[Element] = []
         self._instance = solid.instance if solid else None
+        self._normals: dict[Face, Hashable] = {}
+        self._by_role: dict[str, dict[Role, list[Element]]] = {}
 
     @cached_property
     def elements(self) -> list[Element]:
@@ -95,14 +98,21 @@ class _Part:
         links = _LINKS if self.solid else {}
         return [(type(e), *[place(getattr(e, link)) for link in links.get(type(e), ())]) for e in self.elements]
 
-    @cached_property
-    def roles(self) -> list[Hashable]:
-        return list(map(_role, self.elements))
+    def role(self, element: Element) -> Role:
+        known, faces = self._normals, (face for face in _faces_at(element) if face.model)
+        normals = [known.get(face) or known.setdefault(face, _normal_key(face)) for face in faces]
+        return element.kind, _label_key(element), tuple(normals)
 
-    @cached_property
-    def unique(self) -> dict[Hashable, Element]:
-        counts = Counter(self.roles)
-        return {role: element for role, element in zip(self.roles, self.elements, strict=True) if counts[role] == 1}
+    def alone_in(self, role: Role) -> Element | None:
+        """The element with this role, if there is just one."""
+        kind = role[0]
+        if kind not in self._by_role:
+            self._by_role[kind] = {}
+            for element in self.elements:
+                if element.kind == kind:
+                    self._by_role[kind].setdefault(self.role(element), []).append(element)
+        found = self._by_role[kind].get(role, [])
+        return found[0] if len(found) == 1 else None
 
 
 @dataclass(slots=True)
@@ -112,7 +122,7 @@ class ElementOrigin:
     among_all: tuple[int, int]
     place: int
     connectivity: list[Hashable]
-    role: Hashable  # None unless it alone has it
+    role: Role | None  # None unless it alone has it
     faces: int | None = None  # if the element is the solid itself, which needs none of the last three
 
 
@@ -142,9 +152,10 @@ class Creations:
         among = (among_like, len(self._like[sort])), (among_all, len(self._all))
         if part.solid and element is part.solid:
             return ElementOrigin(sort, *among, 0, [], None, _face_count(part.solid))
-        place = part.places[element]
-        role = part.roles[place] if part.roles[place] in part.unique else None
-        return ElementOrigin(sort, *among, place, part.connectivity, role)
+        role = part.role(element)
+        return ElementOrigin(
+            sort, *among, part.places[element], part.connectivity, role if part.alone_in(role) else None
+        )
 
     def find(self, mark: ElementOrigin) -> Element | None:
         """None if there is no such element now, or no telling which it is."""
@@ -160,4 +171,6 @@ class Creations:
             return (
                 part.solid if part.made[0] is part.solid and (like or _face_count(part.solid) == mark.faces) else None
             )
-        return part.elements[mark.place] if part.connectivity == mark.connectivity else part.unique.get(mark.role)
+        if part.connectivity == mark.connectivity:
+            return part.elements[mark.place]
+        return part.alone_in(mark.role) if mark.role else None
