@@ -16,6 +16,7 @@ from brep.errors import ModelError
 from genesis import Derivation, GenesisError
 from genesis.storage.chaining import start_again
 from genesis.studio.live_view import status_of
+from genesis.studio.preloading import preload
 from genesis.studio.rederiving import catch_up, start_with
 from genesis.studio.scene.canvas import Canvas
 from genesis.studio.widgets import Text, buttons, on_change
@@ -32,7 +33,7 @@ class Session:
     def __init__(self, server: viser.ViserServer, design: Derivation, options: Mapping[str, Any]) -> None:
         self.server, self.gui, self.design, self.options = server, server.gui, design, options
         self.canvas = Canvas(server)
-        self.worker = Worker(self._perform, self._watch_files)
+        self.worker = Worker(self._perform, self._watch_files, preload(design))
         self.refreshers: list[Job] = []
         self.finishers: list[Job] = []  # slower, and so only when a page is open and no job waits
         self.made_rules: dict[str, bytes] = {}  # by demonstration, each as its zip

@@ -1,6 +1,7 @@
 """The one thread that touches the derivation."""
 
-from collections.abc import Callable
+import gc
+from collections.abc import Callable, Iterator
 from threading import Condition, Thread
 
 Job = Callable[[], object]
@@ -8,11 +9,21 @@ Job = Callable[[], object]
 _REST = 0.3  # seconds
 
 
-class Worker:
-    """Gives each job in turn to `perform`, and calls `idle` now and then while there is none."""
+def _collect_early() -> None:
+    """A collection of garbage that is nearly due is better made between jobs than in the next one."""
+    (young, passes, _), (most_young, most_passes, _) = gc.get_count(), gc.get_threshold()
+    if gc.isenabled() and young > most_young // 2:
+        gc.collect(1 if passes > most_passes else 0)
 
-    def __init__(self, perform: Callable[[Job], None], idle: Job) -> None:
-        self._perform, self._idle = perform, idle
+
+class Worker:
+    """Gives each job in turn to `perform`, and calls `idle` now and then while there is none.
+
+    Before it first rests, it takes the turns of `preparing`. A job waits for no more than one of them.
+    """
+
+    def __init__(self, perform: Callable[[Job], None], idle: Job, preparing: Iterator[str] | None = None) -> None:
+        self._perform, self._idle, self._preparing = perform, idle, preparing
         self._jobs: dict[object, Job] = {}
         self._changed = Condition()
         self._busy = self._closed = False
@@ -41,7 +52,7 @@ class Worker:
     def wait(self, seconds: float) -> bool:
         """Whether everything was done in time."""
         with self._changed:
-            return self._changed.wait_for(lambda: not (self._jobs or self._busy), seconds)
+            return self._changed.wait_for(lambda: not (self._jobs or self._busy or self._preparing), seconds)
 
     def close(self) -> None:
         self._closed = True
@@ -49,6 +60,12 @@ class Worker:
 
     def _work(self) -> None:
         while not self._closed:
+            if self._preparing and not self._jobs:
+                if next(self._preparing, None) is None:
+                    with self._changed:
+                        self._preparing = None
+                        self._changed.notify_all()
+                continue
             with self._changed:
                 self._busy = self._changed.wait_for(lambda: bool(self._jobs), _REST)
                 job = self._jobs.pop(next(iter(self._jobs))) if self._busy else None
@@ -56,6 +73,8 @@ class Worker:
                 self._idle()
                 continue
             self._perform(job)
+            if not self._jobs:
+                _collect_early()
             with self._changed:
                 self._busy = False
                 self._changed.notify_all()

@@ -1,5 +1,6 @@
 """The studio's actions and geometry, without a browser."""
 
+import sys
 import time
 from contextlib import closing, contextmanager
 from functools import partial
@@ -10,12 +11,17 @@ import pytest
 
 from brep.io.appearance import color_of
 from genesis import Derivation, Grammar, load, save
+from genesis.render.scene import Scene
 from genesis.repl import Session
 from genesis.repl.commands import pictures
 from genesis.storage.chaining import start_again
 from genesis.studio.live_view import LiveView
-from genesis.studio.scene.mesh_batches import Batches
+from genesis.studio.preloading import preload
+from genesis.studio.scene import mesh_batches
+from genesis.studio.scene.mesh_batches import Batch, Batches
 from genesis.studio.scene.section_cut import lines_below, triangles_below
+from genesis.studio.scene.solid_meshes import meshes_of
+from genesis.studio.worker import Worker
 from tests.running import built, derived
 
 DOWN = ((0.1, 0.05, 99), (0, 0, -1))
@@ -26,6 +32,11 @@ def do(studio, job):
     studio.session.worker.submit(lambda: results.append(job()))
     assert studio.session.worker.wait(120)
     return results[0]
+
+
+def assert_same_batch(batch, other):
+    assert batch.tags == other.tags
+    assert all(np.array_equal(array, vars(other)[name]) for name, array in vars(batch).items() if name != "tags")
 
 
 @pytest.mark.slow
@@ -39,8 +50,53 @@ def test_batches_follow_any_moves_through_history():
         followed, fresh = batches.current(), Batches(design.model).current()
         assert followed.keys() == fresh.keys()
         for key, batch in fresh.items():
-            assert np.array_equal(followed[key].corners, batch.corners) and followed[key].tags == batch.tags
-            assert np.array_equal(followed[key].palette, batch.palette)
+            assert_same_batch(followed[key], batch)
+
+
+def test_only_the_solids_that_change_are_meshed_again(monkeypatch):
+    design = built("forall(between(1, 3, I), (box([I, 0, 0], [I + 0.5, I, 1], S), make_label(S, place, I)))")
+    batches, meshed = Batches(design.model), []
+    batches.current()
+    monkeypatch.setattr(mesh_batches, "meshes_of", lambda solids: meshed.extend(solids) or meshes_of(solids))
+    for goal, count in [
+        ("make_label(S, part, post), top(F, S), make_label(F, part, cap)", 0),
+        ("top(F, S), make_label(F, color, [1, 0, 0])", 1),
+        ("make_label(S, color, [0, 1, 0])", 1),
+        ("top(F, S), point_face(F, 1)", 1),
+        ("kssflevs(S), box([0, 0, 5], [1, 1, 6], _)", 1),
+    ]:
+        assert design.do(f"label(S, place, 2), {goal}")
+        for move in (design.undo, design.redo, None):
+            meshed.clear()
+            (batch,) = batches.current().values()
+            assert len(meshed) == count
+            assert_same_batch(batch, Batch.of(list(design.model.solids)))
+            scene = Scene.of(design.model.solids)
+            assert np.array_equal(batch.corners, scene.points[scene.triangles])
+            assert np.array_equal(batch.palette[batch.paints], scene.palette[scene.paints[scene.faces]])
+            assert move is None or move()
+
+
+def test_a_job_does_not_wait_for_all_the_preparations():
+    done = []
+
+    def preparing():
+        yield "first"
+        worker.submit(lambda: done.append("job"))
+        yield "second"
+        done.append("third")
+        yield "third"
+
+    with closing(worker := Worker(lambda job: job(), lambda: None, preparing())):
+        worker.start()
+        assert worker.wait(60) and done == ["job", "third"]
+
+
+def test_preloading_imports_modules_and_compiles_rules(source):
+    design = Derivation(Grammar.load(source))
+    assert set(preload(design)) - {"stack", "never"} <= sys.modules.keys()
+    compiled = len(design.engine.fusion._variants)
+    assert design.step() and len(design.engine.fusion._variants) == compiled
 
 
 def test_a_section_of_a_box():

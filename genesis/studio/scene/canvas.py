@@ -16,9 +16,10 @@ from genesis import Derivation
 from genesis.relations.room_spaces import shown, shown_while_building
 from genesis.render.highlights import faces_of, halves_of
 from genesis.render.options import View, read_view
-from genesis.studio.scene.mesh_batches import Batch, Batches, Tag, unit_normals
+from genesis.studio.scene.mesh_batches import Batch, Batches, Tag
 from genesis.studio.scene.rooms import Room, rooms_of
 from genesis.studio.scene.section_cut import cap, lines_below, triangles_below
+from genesis.studio.scene.solid_meshes import unit_normals
 
 STYLES = ("shaded", "see-through", "wireframe")
 _INK, _MARK, _MARK_INK = (70, 66, 62), (255, 133, 36), (226, 40, 20)
@@ -165,6 +166,12 @@ class Canvas:
         aim(self._server.initial_camera, eye, middle, radius, field)
 
     def _draw(self) -> None:
+        with self._server.atomic():  # or each message wakes the server's thread
+            self._draw_batches()
+            self._name_rooms()
+        self._server.flush()
+
+    def _draw_batches(self) -> None:
         for key in self._drawn.keys() - self._batches.keys():
             del self._drawn[key]
             self._send(key, {})
@@ -183,8 +190,6 @@ class Canvas:
             framed = self._framed
             if framed is None or np.abs(bounds - framed).max() > np.linalg.norm(framed[1] - framed[0]) / 10:
                 self.frame()
-        self._name_rooms()
-        self._server.flush()
 
     def _name_rooms(self) -> None:
         """Those that the section cuts, or without one, those that are drawn."""

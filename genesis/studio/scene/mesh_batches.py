@@ -1,19 +1,22 @@
-"""A model as a few batches of arrays, of which only those that changed are made again."""
+"""A model as a few batches of arrays, in which only the solids that changed are meshed again."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from brep.arrays import Floats, Indices
-from brep.elements import Element, Solid
+from brep.elements import Element, Face, Solid
+from brep.io.appearance import Color
+from brep.labels import AttributeIndex
 from brep.model import Model
-from brep.walk import solid_faces, solid_of
-from genesis.render.scene import Scene
+from brep.walk import solid_of
+from genesis.studio.scene.solid_meshes import SolidMesh, meshes_of
 
-_SOLIDS = 48  # in a batch: few enough to redo at each step, many enough that the browser has few meshes
-_CREASE = np.cos(np.radians(25))
+_SOLIDS = 48  # in a batch: few enough to send again at each step, many enough that the browser has few meshes
 _MOST_CREASES = 20_000  # in a batch; more are texture, and would only blacken it
 _MOST_COLORS = 512  # in a batch; each is a mesh, so more are rounded to eight levels of red, green and blue
 
@@ -37,46 +40,51 @@ class Batch:
 
     @classmethod
     def of(cls, solids: list[Solid]) -> Batch:
-        scene = Scene.of(solids)
-        owners = np.array([solid.id for solid in solids for _ in solid_faces(solid)], np.intp)[scene.faces]
-        corners = scene.points[scene.triangles]
-        ends, left, right = _edges(scene)
-        normals = unit_normals(corners)
-        creased = np.flatnonzero((normals[left] * normals[right]).sum(axis=1) < _CREASE)
-        palette, paints = scene.palette, scene.paints
+        return cls.joining(meshes_of(solids))
+
+    @classmethod
+    def joining(cls, meshes: Mapping[Solid, SolidMesh]) -> Batch:
+        ids, parts = np.array([solid.id for solid in meshes], np.intp), meshes.values()
+        rows: dict[Color, int] = {}
+        own_rows = [np.array([rows.setdefault(color, len(rows)) for color in part.colors], np.intp) for part in parts]
+        paints = np.concatenate([own[part.paints] for own, part in zip(own_rows, parts, strict=True)])
+        palette = np.array(list(rows)).reshape(-1, 3)
         if len(palette) > _MOST_COLORS:
-            palette, rows = np.unique(np.round(palette * 7) / 7, axis=0, return_inverse=True)
-            paints = rows.reshape(-1)[paints]
+            palette, rounded = np.unique(np.round(palette * 7) / 7, axis=0, return_inverse=True)
+            paints = rounded.reshape(-1)[paints]
+        creased = np.flatnonzero(np.concatenate([part.creased for part in parts]))
         return cls(
-            corners,
-            scene.face_ids[scene.faces],
-            owners,
-            paints[scene.faces],
+            np.concatenate([part.corners for part in parts]),
+            np.concatenate([part.faces for part in parts]),
+            np.repeat(ids, [len(part.faces) for part in parts]),
+            paints,
             palette,
-            scene.points[ends],
-            owners[left],
+            np.concatenate([part.edges for part in parts]),
+            np.repeat(ids, [len(part.edges) for part in parts]),
             creased if len(creased) <= _MOST_CREASES else creased[:0],
-            {solid.id: _tags(solid) for solid in solids},
+            {solid.id: _tags(solid) for solid in meshes},
         )
-
-
-def unit_normals(corners: Floats) -> Floats:
-    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
-    return normals / np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-300)
-
-
-def _edges(scene: Scene) -> tuple[Indices, Indices, Indices]:
-    """The ends of each edge between two faces, and the triangles on either side."""
-    ends = np.sort(np.stack([scene.triangles, np.roll(scene.triangles, -1, axis=1)], axis=2).reshape(-1, 2), axis=1)
-    keys = ends[:, 0] * len(scene.points) + ends[:, 1]
-    order = np.argsort(keys, kind="stable")
-    first, second = order[:-1], order[1:]
-    paired = (keys[first] == keys[second]) & (scene.faces[first // 3] != scene.faces[second // 3])
-    return ends[first[paired]], first[paired] // 3, second[paired] // 3
 
 
 def _tags(solid: Solid) -> set[Tag]:
     return {(str(label.attribute), str(label.value)) for label in solid.labels if isinstance(label.value, str | int)}
+
+
+def _changed(news: list[Any]) -> tuple[set[Solid], set[Solid]]:
+    """The solids whose shapes or colours these journal entries change, and those whose own labels they change."""
+    touched: set[Element] = set()
+    relabelled: set[Solid] = set()
+    for target, field, old in zip(news[::3], news[1::3], news[2::3], strict=True):
+        if type(field) is not AttributeIndex:
+            if isinstance(target, Element):
+                touched.add(target)
+            if isinstance(old, Element):  # it tells which solid something has left
+                touched.add(old)
+        elif field.attribute == "color" and isinstance(target, Solid | Face):
+            touched.add(target)
+        elif isinstance(target, Solid):
+            relabelled.add(target)
+    return {solid_of(each) for each in touched if each.model or isinstance(each, Solid)}, relabelled
 
 
 class Batches:
@@ -84,20 +92,24 @@ class Batches:
         self.model = model
         self._feed = model.follow()
         self._made: dict[int, Batch] | None = None
+        self._meshes: dict[Solid, SolidMesh] = {}
 
     def current(self) -> dict[int, Batch]:
         """A batch that has not changed is the same object as before."""
         news, slots = self._feed.drain(), self.model.solids.slots
         before, self._made = self._made, None  # so that an interruption cannot leave stale batches
         if news is None or before is None:
-            made, stale = {}, set(range(len(slots) // _SOLIDS + 1))
+            made, stale, self._meshes = {}, set(range(len(slots) // _SOLIDS + 1)), {}
         else:
-            # Old values count too: they tell which solid something has left.
-            touched = {each for each in (*news[::3], *news[2::3]) if isinstance(each, Element)}
-            stale = {solid_of(each).id // _SOLIDS for each in touched if each.model or isinstance(each, Solid)}
+            redrawn, relabelled = _changed(news)
+            for solid in redrawn:
+                self._meshes.pop(solid, None)
+            stale = {solid.id // _SOLIDS for solid in redrawn | relabelled}
             made = {key: batch for key, batch in before.items() if key not in stale}
         for key in sorted(stale):
             if solids := list(filter(None, slots[key * _SOLIDS : (key + 1) * _SOLIDS])):
-                made[key] = Batch.of(solids)
+                if missing := [solid for solid in solids if solid not in self._meshes]:
+                    self._meshes |= meshes_of(missing)
+                made[key] = Batch.joining({solid: self._meshes[solid] for solid in solids})
         self._made = made
         return made

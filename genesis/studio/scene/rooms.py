@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from brep.elements import Point
+from brep.elements import Point, Solid
 from brep.geometry.measures import solid_bounds
 from brep.labels import values
 from brep.model import Model
@@ -20,12 +20,11 @@ class Room(NamedTuple):
 
 
 def rooms_of(model: Model) -> list[Room]:
+    spaces = {label.element for label in model.labels.find("space") if label.value in ("room", "outdoor")}
     return [
-        Room(solid.id, str(names[-1]).replace("_", " "), *bounds, "room" in kinds)
-        for solid in model.solids
-        if {"room", "outdoor"} & set(kinds := values(solid, "space"))
-        and (names := values(solid, "name"))
-        and (bounds := solid_bounds(solid))
+        Room(solid.id, str(names[-1]).replace("_", " "), *bounds, "room" in values(solid, "space"))
+        for solid in sorted(spaces, key=lambda each: each.id)
+        if isinstance(solid, Solid) and (names := values(solid, "name")) and (bounds := solid_bounds(solid))
     ]
 
 
