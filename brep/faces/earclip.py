@@ -5,25 +5,23 @@ It can also go wrong where holes line up, as windows do; then the slower triangu
 """
 
 from cmath import phase
-from collections import Counter, deque
-from collections.abc import Iterable, Iterator
+from collections import deque
 from functools import partial, reduce
-from itertools import pairwise
-from math import dist, inf, tau
+from math import inf, tau
+from operator import attrgetter
 
 import mapbox_earcut
 import numpy as np
 from numpy.typing import NDArray
 
 from brep.elements import EdgeHalf, Face, Point, Vertex
+from brep.faces.flips import SLIVER, beside_sides, fattens, flip_diagonals, shortens
+from brep.faces.gaps import fill_gaps, in_line, sides_of
 from brep.faces.triangle_quality import SHARED_EAR, Triangle, area_vector, ear_weight, fatness, weighted
-from brep.geometry.vectors import add, dot, norm, unit
+from brep.geometry.vectors import add, dot, unit
 from brep.walk import face_vertices
 
 Side = tuple[Vertex, Vertex]
-
-_SLIVER = 1e-10
-_GAIN = 1e-12  # a flip must gain more than rounding could, or flipping might never end
 
 
 def clip_ears(face: Face, outlines: list[list[EdgeHalf]]) -> list[Triangle]:
@@ -32,7 +30,7 @@ def clip_ears(face: Face, outlines: list[list[EdgeHalf]]) -> list[Triangle]:
     normal = unit(reduce(add, areas)) or (0.0, 0.0, 1.0)
     # Euler operators can leave the widest loop anywhere in a face's list.
     rings.insert(0, rings.pop(max(range(len(rings)), key=lambda place: dot(areas[place], normal))))
-    boundary = [side for ring in rings for side in _sides(ring)]
+    boundary = [side for ring in rings for side in sides_of(ring)]
     rings = [ring for ring in rings if len(ring) >= 3]
     if not rings:
         return []
@@ -57,7 +55,7 @@ def clip_ears(face: Face, outlines: list[list[EdgeHalf]]) -> list[Triangle]:
     def mended(corners: list[list[int]]) -> list[Triangle]:
         triangles = [(vertices[a], vertices[b], vertices[c]) for a, b, c in _untwinned(corners, flat, ends)]
         triangles = [triangle for triangle in triangles if len(set(triangle)) == 3]
-        triangles += _fill_gaps(boundary, triangles)
+        triangles += fill_gaps(boundary, triangles, lambda a, b, c: in_line(a.point, b.point, c.point))
         used = {vertex for triangle in triangles for vertex in triangle}
         for vertex in face_vertices(face):
             if triangles and vertex not in used:
@@ -72,13 +70,9 @@ def clip_ears(face: Face, outlines: list[list[EdgeHalf]]) -> list[Triangle]:
 
     # Earcut's triangles run counterclockwise in the plane, whichever way the rings do.
     triangles = mended(mapbox_earcut.triangulate_float64(flat, ends).reshape(-1, 3).tolist())
-    if worst(triangles) < _SLIVER and (corners := _delaunay(flat, ends)):
+    if worst(triangles) < SLIVER and (corners := _delaunay(flat, ends)):
         return max(mended(corners), triangles, key=worst)
     return triangles
-
-
-def _sides(ring: list[Vertex] | Triangle) -> Iterator[Side]:
-    return zip(ring, (*ring[1:], *ring[:1]), strict=True)
 
 
 def _projected(vertices: list[Vertex], normal: Point) -> NDArray[np.float64]:
@@ -127,73 +121,25 @@ def _untwinned(corners: list[list[int]], flat: NDArray[np.float64], ends: NDArra
     ]
 
 
-def _fill_gaps(boundary: list[Side], triangles: list[Triangle]) -> list[Triangle]:
-    """Cover whatever lies between the triangles' boundary and the face's, if only along a line."""
-    owed = Counter(boundary)
-    owed.update((b, a) for triangle in triangles for a, b in _sides(triangle))
-    onward: dict[Vertex, list[Vertex]] = {}
-    for (a, b), count in owed.items():
-        onward.setdefault(a, []).extend([b] * (count - owed[b, a]))
-    fillers = []
-    for start in onward:
-        path, places = [start], {start: 0}
-        while onward[path[-1]]:
-            vertex = onward[path[-1]].pop()
-            if vertex not in places:
-                places[vertex] = len(path)
-                path.append(vertex)
-                continue
-            cycle = path[places[vertex] + 1 :]
-            fillers += _span([vertex, *cycle])
-            del path[places[vertex] + 1 :]
-            for passed in cycle:
-                del places[passed]
-    return fillers
-
-
-def _span(cycle: list[Vertex]) -> list[Triangle]:
-    """Triangles across a gap. Corners without area go first, so that a gap of no width gains no folds."""
-    triangles = []
-    rest: list[Vertex] = []
-    for vertex in cycle:
-        while len(rest) > 1 and _in_line(rest[-2].point, rest[-1].point, vertex.point):
-            triangles.append((rest[-2], rest.pop(), vertex))
-        rest.append(vertex)
-    return triangles + [(rest[0], b, c) for b, c in pairwise(rest[1:])]
-
-
-def _in_line(a: Point, b: Point, c: Point) -> bool:
-    return norm(area_vector((a, b, c))) <= _SLIVER * (dist(a, b) + dist(b, c)) ** 2
-
-
 def _insert(vertex: Vertex, triangles: list[Triangle], normal: Point) -> None:
     """Split in three the triangle that a vertex lies deepest in."""
 
     def depth(place: int) -> float:
-        return min(fatness(a.point, b.point, vertex.point, normal) for a, b in _sides(triangles[place]))
+        return min(fatness(a.point, b.point, vertex.point, normal) for a, b in sides_of(triangles[place]))
 
     host = triangles.pop(max(range(len(triangles)), key=depth))
-    triangles += [(a, b, vertex) for a, b in _sides(host)]
-
-
-def _beside(triangles: list[Triangle], places: Iterable[int]) -> dict[Side, tuple[int, Vertex]]:
-    """For each side of some triangles, the triangle's place and its third corner."""
-    return {
-        side: (place, triangles[place][corner - 1])
-        for place in places
-        for corner, side in enumerate(_sides(triangles[place]))
-    }
+    triangles += [(a, b, vertex) for a, b in sides_of(host)]
 
 
 def _restore_slits(slits: list[Side], triangles: list[Triangle], normal: Point) -> bool:
     """Flip away the diagonals that cross an edge with the face on both sides (Sloan 1993). True if any did."""
-    beside = _beside(triangles, range(len(triangles)))
+    beside = beside_sides(triangles, range(len(triangles)))
     if len(beside) < 3 * len(triangles):
         return False
 
     def parts(line: Side, ends: Side) -> bool:
         first, second = (fatness(line[0].point, line[1].point, end.point, normal) for end in ends)
-        return min(first, second) < -_SLIVER and max(first, second) > _SLIVER
+        return min(first, second) < -SLIVER and max(first, second) > SLIVER
 
     def cross(first: Side, second: Side) -> bool:
         return parts(first, second) and parts(second, first)
@@ -211,7 +157,7 @@ def _restore_slits(slits: list[Side], triangles: list[Triangle], normal: Point) 
                 continue
             del beside[a, b], beside[b, a]
             triangles[left], triangles[right] = (c, a, d), (d, b, c)
-            beside.update(_beside(triangles, (left, right)))
+            beside.update(beside_sides(triangles, (left, right)))
             if cross(slit, (c, d)):
                 waiting.append((c, d))
     return bool(missing)
@@ -222,35 +168,20 @@ def _flip_thin_triangles(
 ) -> None:
     """Flip each diagonal for as long as that fattens the thinner of its two triangles."""
 
-    def score(triangle: Triangle) -> float:
-        a, b, c = triangle
-        value = fatness(a.point, b.point, c.point, normal)
-        if abs(value) < _SLIVER:
-            return 0.0
-        return weighted(value, SHARED_EAR) if shared_ears and frozenset(triangle) in shared_ears else value
+    scores: dict[Triangle, float] = {}
 
-    scores = [score(triangle) for triangle in triangles]
-    beside = _beside(triangles, range(len(triangles)))
-    if len(beside) < 3 * len(triangles):
-        return  # a side in two triangles: the face crosses itself, and no flip would be well defined
-    waiting = [(a, b) for a, b in beside if a.id < b.id]
-    while waiting:
-        a, b = waiting.pop()
-        if (a, b) not in beside or (b, a) not in beside or (a, b) in boundary or (b, a) in boundary:
-            continue
-        (left, c), (right, d) = beside[a, b], beside[b, a]
-        if c is d or (c, d) in beside or (d, c) in beside:
-            continue
-        flipped = (c, a, d), (d, b, c)
-        gained = score(flipped[0]), score(flipped[1])
-        # Two slivers back to back gain nothing at once, but a shorter diagonal lets their neighbours help.
-        slivers = gained == (scores[left], scores[right]) == (0, 0)
-        shortens = slivers and dist(c.point, d.point) < dist(a.point, b.point)
-        if not (shortens or min(gained) > min(scores[left], scores[right]) + _GAIN):
-            continue
-        del beside[a, b], beside[b, a]
-        for place, triangle, value in zip((left, right), flipped, gained, strict=True):
-            triangles[place], scores[place] = triangle, value
-            for corner, side in enumerate(_sides(triangle)):
-                beside[side] = (place, triangle[corner - 1])
-        waiting += [(c, a), (a, d), (d, b), (b, c)]
+    def score(triangle: Triangle) -> float:
+        if triangle not in scores:
+            a, b, c = triangle
+            value = fatness(a.point, b.point, c.point, normal)
+            weight = SHARED_EAR if shared_ears and frozenset(triangle) in shared_ears else 1.0
+            scores[triangle] = 0.0 if abs(value) < SLIVER else weighted(value, weight)
+        return scores[triangle]
+
+    def is_better(left: Triangle, right: Triangle, new_left: Triangle, new_right: Triangle) -> bool:
+        four = score(left), score(right), score(new_left), score(new_right)
+        if any(four):
+            return bool(fattens(*four))
+        return shortens(*[vertex.point for vertex in (*new_left, new_right[1])])
+
+    flip_diagonals(triangles, boundary, attrgetter("id"), is_better)

@@ -7,6 +7,7 @@ from numbers import Real
 from brep.elements import Element, Solid
 from brep.geometry.boxes import box_of
 from brep.labels import values
+from brep.walk import solid_faces
 
 Color = tuple[float, float, float]
 
@@ -16,10 +17,18 @@ PLAIN: Color = (0.8, 0.8, 0.8)
 
 def color_of(element: Element) -> Color | None:
     """The newest `color` label that is three numbers, each held to the range 0 to 1."""
-    for value in reversed(values(element, "color")):
-        if color := _as_color(value):
+    for label in reversed(element.labels):
+        if label.attribute == "color" and (color := _as_color(label.value)):
             return color
     return None
+
+
+def face_colors(solid: Solid) -> list[Color | None]:
+    """Of each face, which is the solid's where it has none of its own. No instance is expanded."""
+    base = color_of(solid)
+    if solid.instance is not None:
+        return [base] * len(solid.instance.template.faces)
+    return [(face.labels and color_of(face)) or base for face in solid_faces(solid)]
 
 
 @lru_cache(maxsize=1024)
@@ -66,9 +75,19 @@ def printable(text: str) -> str:
 
 
 def _name(solid: Solid, one_word: bool) -> str:
-    for value in (*values(solid, "name"), *values(solid, "part")):
-        if line := " ".join(str(value).split()):
-            if not line.isprintable():
-                line = "".join(letter if letter.isprintable() else "_" for letter in line)
-            return printable(line.replace(" ", "_")) if one_word else line
-    return repr(solid)
+    part = ""
+    for label in solid.labels:
+        if label.attribute == "name":
+            if name := _as_name(str(label.value), one_word):
+                return name
+        elif label.attribute == "part" and not part:
+            part = _as_name(str(label.value), one_word)
+    return part or repr(solid)
+
+
+@lru_cache(maxsize=1024)
+def _as_name(text: str, one_word: bool) -> str:
+    line = " ".join(text.split())
+    if not line.isprintable():
+        line = "".join(letter if letter.isprintable() else "_" for letter in line)
+    return printable(line.replace(" ", "_")) if one_word else line

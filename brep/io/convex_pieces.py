@@ -1,20 +1,24 @@
 """Faces as polygons that survive other programs, which mostly cut one as a fan from its first corner."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import reduce
 from math import dist, hypot
 
 from brep.elements import Face, Point, Vertex
-from brep.faces.triangle_quality import Triangle, area_vector, fatness
+from brep.faces.flips import Corner, Three
+from brep.faces.triangle_quality import area_vector, fatness
 from brep.faces.triangulate import outline, triangulate
 from brep.geometry.vectors import add, unit
 from brep.walk import face_loops
 
-_FLAT = 1e-6  # of the face's size
-_THIN = 1e-7  # a triangle of less `fatness` may have no area once it is in single precision
+FLAT = 1e-6  # of the face's size
+THIN = 1e-7  # a triangle of less `fatness` may have no area once it is in single precision
 
-Beyond = dict[tuple[Vertex, Vertex], Vertex]
+Beyond = dict[tuple[Corner, Corner], Corner]
 """For each side of each triangle not yet in a polygon, its third corner."""
+
+Sees = Callable[[Three[Corner]], bool]
+"""Whether a triangle is fatter than `THIN`, so that its first corner faces the side opposite."""
 
 
 def fan_polygons(face: Face) -> Sequence[Sequence[Vertex]]:
@@ -37,44 +41,49 @@ def fan_polygons(face: Face) -> Sequence[Sequence[Vertex]]:
     lone = [loop.vertex.point for loop in loops if loop.vertex]
     if normal is None or not _is_flat([point for ring in (*points, lone) for point in ring], normal):
         return triangulate(face)
+
+    def sees(triangle: Three[Vertex]) -> bool:
+        a, b, c = triangle
+        return bool(fatness(a.point, b.point, c.point, normal) > THIN)
+
     ring = rings[0]
-    if len(rings) == 1 and len(set(ring)) == len(ring) and (apex := _apex(points[0], normal)) is not None:
-        return [ring[apex:] + ring[:apex]]
-    return _merged(triangulate(face), normal)
+    if len(rings) == 1 and len(set(ring)) == len(ring) and (polygon := from_apex(ring, sees)):
+        return [polygon]
+    return merged(triangulate(face), sees)
 
 
 def _is_rectangle(a: Point, b: Point, c: Point, d: Point) -> bool:
     """Most faces of a building are, and need no more thought."""
     width, height, diagonal = dist(a, b), dist(b, c), dist(a, c)
     skew = hypot(a[0] - b[0] + c[0] - d[0], a[1] - b[1] + c[1] - d[1], a[2] - b[2] + c[2] - d[2])
-    slack = _THIN * min(width, height)
-    return skew < slack and abs(diagonal - dist(b, d)) < slack and min(width, height) > 100 * _THIN * diagonal
+    slack = THIN * min(width, height)
+    return skew < slack and abs(diagonal - dist(b, d)) < slack and min(width, height) > 100 * THIN * diagonal
 
 
 def _is_flat(points: list[Point], normal: Point) -> bool:
     ox, oy, oz = origin = points[0]
     nx, ny, nz = normal
     heights = [(x - ox) * nx + (y - oy) * ny + (z - oz) * nz for x, y, z in points]
-    return max(heights) - min(heights) <= _FLAT * max([dist(point, origin) for point in points])
+    return max(heights) - min(heights) <= FLAT * max([dist(point, origin) for point in points])
 
 
-def _apex(points: list[Point], normal: Point) -> int | None:
-    """The first corner that faces every side but its own two."""
-    count = len(points)
+def from_apex(ring: list[Corner], sees: Sees[Corner]) -> list[Corner] | None:
+    """The ring from the first corner that faces every side but its own two."""
+    count = len(ring)
     side = 0
-    for apex, point in enumerate(points):
+    for apex, corner in enumerate(ring):
         # The side that barred one corner most likely bars the next, so the search resumes there.
         for _ in range(count):
             end = (side + 1) % count
-            if side != apex != end and fatness(point, points[side], points[end], normal) <= _THIN:
+            if side != apex != end and not sees((corner, ring[side], ring[end])):
                 break
             side = end
         else:
-            return apex
+            return ring[apex:] + ring[:apex]
     return None
 
 
-def _merged(triangles: list[Triangle], normal: Point) -> Sequence[Sequence[Vertex]]:
+def merged(triangles: list[Three[Corner]], sees: Sees[Corner]) -> Sequence[Sequence[Corner]]:
     """Grow polygons greedily, each from a triangle and whichever of its corners sees the most."""
     beyond = {(a, b): c for triangle in triangles for a, b, c in _turns(triangle)}
     if len(beyond) < 3 * len(triangles):  # the face crosses itself
@@ -82,26 +91,28 @@ def _merged(triangles: list[Triangle], normal: Point) -> Sequence[Sequence[Verte
     polygons = []
     for triangle in triangles:
         if triangle[:2] in beyond:
-            polygon, taken = max((_grown(turn, beyond, normal) for turn in _turns(triangle)), key=_size)
+            options = [_grown(turn, beyond, sees) for turn in _turns(triangle)]
+            polygon, taken = max(options, key=lambda grown: len(grown[0]))
             polygons.append(polygon)
-            for a, b, _ in (turn for piece in taken for turn in _turns(piece)):
-                del beyond[a, b]
+            for a, b, c in taken:
+                del beyond[a, b], beyond[b, c], beyond[c, a]
     return polygons
 
 
-def _grown(seed: Triangle, beyond: Beyond, normal: Point) -> tuple[list[Vertex], list[Triangle]]:
+def _grown(seed: Three[Corner], beyond: Beyond[Corner], sees: Sees[Corner]) -> tuple[list[Corner], list[Three[Corner]]]:
     """The polygon that the seed's first corner can see, and the triangles that it takes up."""
     apex = seed[0]
-
-    def faces_apex(a: Vertex, b: Vertex) -> bool:
-        return apex in (a, b) or fatness(apex.point, a.point, b.point, normal) > _THIN
-
     polygon, taken, members = [apex], [seed], set(seed)
     ahead = [apex, seed[2], seed[1]]
     while ahead:
         a, b = polygon[-1], ahead[-1]
         new = beyond.get((b, a))
-        if new is not None and new not in members and faces_apex(a, new) and faces_apex(new, b):
+        if (
+            new is not None
+            and new not in members
+            and (a == apex or sees((apex, a, new)))
+            and (b == apex or sees((apex, new, b)))
+        ):
             members.add(new)
             taken.append((b, a, new))
             ahead.append(new)
@@ -110,10 +121,6 @@ def _grown(seed: Triangle, beyond: Beyond, normal: Point) -> tuple[list[Vertex],
     return polygon[:-1], taken
 
 
-def _size(grown: tuple[list[Vertex], list[Triangle]]) -> int:
-    return len(grown[0])
-
-
-def _turns(triangle: Triangle) -> tuple[Triangle, Triangle, Triangle]:
+def _turns(triangle: Three[Corner]) -> tuple[Three[Corner], Three[Corner], Three[Corner]]:
     a, b, c = triangle
     return (a, b, c), (b, c, a), (c, a, b)

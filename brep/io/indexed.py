@@ -1,83 +1,69 @@
-"""A solid as indexed polygons that are watertight, both as they are and once a reader has cut them as fans.
+"""Solids as indexed polygons that are watertight, both as they are and once a reader has cut them as fans.
 
-This needs no NumPy, which takes longer to load than a small OBJ file takes to write.
+A few solids need no NumPy, which takes longer to load than a small OBJ file takes to write.
 """
 
-from array import array
-from collections.abc import Iterator
-from itertools import accumulate, pairwise
+import sys
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from operator import attrgetter
-from typing import NamedTuple
 
 from brep.elements import Face, Point, Solid, Vertex
 from brep.faces.triangle_quality import Corners
 from brep.io.convex_pieces import fan_polygons
+from brep.io.layout import Layout
 from brep.io.nonmanifold_edges import split_repeated_edges
 from brep.walk import solid_faces
 
+Indexed = tuple[list[Point], Layout]
 
-class Indexed(NamedTuple):
-    points: list[Point]
-    corners: list[int]  # places in `points`, polygon after polygon
-    sizes: list[int]  # each polygon's number of corners
-    faces: list[Face]  # the face that each polygon is part of
+_WORTH_ARRAYS, _WORTH_LOADING = 30, 600  # solids
+_BATCH = 8192
 
-    def polygons(self) -> Iterator[list[int]]:
-        return (self.corners[start:stop] for start, stop in pairwise(accumulate(self.sizes, initial=0)))
+
+def indexed_solids(solids: Sequence[Solid]) -> Iterator[Indexed]:
+    """`indexed_polygons` of each."""
+    if len(solids) < (_WORTH_ARRAYS if "numpy" in sys.modules else _WORTH_LOADING):
+        yield from map(indexed_polygons, solids)
+        return
+    from brep.io.alike_layouts import alike_layouts
+
+    for start in range(0, len(solids), _BATCH):
+        found = alike_layouts(batch := solids[start : start + _BATCH])
+        yield from (found.get(solid) or indexed_polygons(solid) for solid in batch)
 
 
 def indexed_polygons(solid: Solid) -> Indexed:
     """The points are the vertex uses that some polygon has, in order of creation, and then any that were added."""
     corners: list[Vertex] = []
-    sizes, faces = [], []
-    for face in solid_faces(solid):
+    layout = Layout()
+    for source, face in enumerate(solid_faces(solid)):
         for polygon in fan_polygons(face):
             corners += polygon
-            sizes.append(len(polygon))
-            faces.append(face)
+            layout.sizes.append(len(polygon))
+            layout.sources.append(source)
     vertices = sorted(set(corners), key=attrgetter("id"))
     place_of = {vertex: place for place, vertex in enumerate(vertices)}
-    mesh = Indexed([vertex.point for vertex in vertices], list(map(place_of.__getitem__, corners)), sizes, faces)
-    return _split(mesh, vertices) if _repeats_an_edge(mesh) else mesh
+    layout.corners = list(map(place_of.__getitem__, corners))
+    if layout.repeats_an_edge(len(vertices)):
+        return _split(layout, vertices, list(solid_faces(solid)))
+    return [vertex.point for vertex in vertices], layout
 
 
 def _fan(polygon: list[int]) -> list[Corners]:
     return [(polygon[0], b, c) for b, c in pairwise(polygon[1:])]
 
 
-def _repeats_an_edge(mesh: Indexed) -> bool:
-    """Whether the fans do. As many sides run each way, so those that run to a higher index tell."""
-    corners, count = mesh.corners, len(mesh.points)
-    mask = 15 if count > 10_000 else 0  # one set of a million faces' edges would take 200 MB
-    parts = [array("q") for _ in range(mask + 1)]
-    start = 0
-    for size in mesh.sizes:
-        a, b = corners[start], corners[start + 1]
-        for c in corners[start + 2 : start + size]:
-            if a < b:
-                parts[a & mask].append(a * count + b)
-            if b < c:
-                parts[b & mask].append(b * count + c)
-            if c < a:
-                parts[c & mask].append(c * count + a)
-            b = c
-        start += size
-    triangles = len(corners) - 2 * len(mesh.sizes)
-    return 2 * sum(len(set(part)) for part in parts) < 3 * triangles
-
-
-def _split(mesh: Indexed, vertices: list[Vertex]) -> Indexed:
+def _split(layout: Layout, vertices: list[Vertex], faces: list[Face]) -> Indexed:
     """A polygon that gains a vertex becomes triangles. The others stay whole."""
-    fans = list(map(_fan, mesh.polygons()))
-    triangles = [(triangle, face) for fan, face in zip(fans, mesh.faces, strict=True) for triangle in fan]
+    fans = list(map(_fan, layout.polygons()))
+    triangles = [(each, faces[source]) for fan, source in zip(fans, layout.sources, strict=True) for each in fan]
     points, pieces = split_repeated_edges(vertices, dict(enumerate(triangles)))
-    split = Indexed(mesh.points + points, [], [], [])
+    split = Layout()
     start = 0
-    for polygon, fan, face in zip(mesh.polygons(), fans, mesh.faces, strict=True):
+    for polygon, fan, source in zip(layout.polygons(), fans, layout.sources, strict=True):
         cut = [piece for row, triangle in enumerate(fan, start) for piece in pieces.get(row, [triangle])]
         start += len(fan)
         for part in cut if len(cut) > len(fan) else [tuple(polygon)]:
-            split.corners.extend(part)
-            split.sizes.append(len(part))
-            split.faces.append(face)
-    return split
+            split.add(part, source)
+    return [vertex.point for vertex in vertices] + points, split

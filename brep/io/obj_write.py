@@ -2,29 +2,32 @@
 
 import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 from zlib import crc32
 
 from brep.elements import Solid
-from brep.io.appearance import Color, color_of, unique_names
+from brep.io.appearance import Color, face_colors, unique_names
 from brep.io.atomic import write_whole
-from brep.io.indexed import indexed_polygons
-from brep.walk import solid_faces
+from brep.io.indexed import indexed_solids
+from brep.io.layout import Layout
+from brep.io.numerals import Numerals
 
 NOTHING = "# Genesis: no solids\n"
 """The whole of the file for a model without faces."""
 
-_BATCH = 8192
+_BATCH = 2048  # lines, or small solids
+_FEW_POINTS = 256  # of a small solid
 _LONGEST_NAME = 255
 
 Materials = dict[Color | None, str]
 
 
 def write(path: Path, solids: list[Solid], units: str | None) -> None:
-    materials = _materials(solids)
+    colors = list(map(face_colors, solids))
+    materials = _materials(colors)
     library = path.with_name(_library_name(path.stem))
-    lines = _lines(solids, materials)
+    lines = _lines(solids, colors, materials)
     with write_whole(path) as stream:
         batch = "".join(islice(lines, _BATCH))
         if not batch:
@@ -52,13 +55,9 @@ def _library_name(stem: str) -> str:
     return "_".join([*words, f"{checksum:08x}.mtl"])[-_LONGEST_NAME:]
 
 
-def _materials(solids: list[Solid]) -> Materials:
+def _materials(of_faces: list[list[Color | None]]) -> Materials:
     """A name for each colour, and for having none, since a material lasts until the next is named."""
-    colors: dict[Color | None, None] = {}
-    for solid in solids:
-        base = color_of(solid)
-        for face in solid_faces(solid):
-            colors[(face.labels and color_of(face)) or base] = None
+    colors = dict.fromkeys(chain.from_iterable(of_faces))
     if not any(colors):
         return {}
     return {color: f"color_{place}" if color else "plain" for place, color in enumerate(colors, 1)}
@@ -71,20 +70,26 @@ def _library(materials: Materials) -> str:
     )
 
 
-def _lines(solids: list[Solid], materials: Materials) -> Iterator[str]:
-    written = 0
-    for solid, name in zip(solids, unique_names(solids), strict=True):
-        points, corners, sizes, faces = indexed_polygons(solid)
-        if not sizes:
+def _lines(solids: list[Solid], of_faces: list[list[Color | None]], materials: Materials) -> Iterator[str]:
+    """One at a time, or all those of a small solid's points or polygons."""
+    first, numerals, forms = 1, Numerals(), dict[Layout, str]()
+    for name, colors, (points, layout) in zip(unique_names(solids), of_faces, indexed_solids(solids), strict=True):
+        if not layout.sizes:
             continue
         yield f"o {name}\n"
+        numbers = list(map(str, range(first, first + len(points))))
+        words = tuple(map(numbers.__getitem__, layout.corners))
+        first += len(points)
+        if len(points) <= _FEW_POINTS and colors.count(colors[0]) == len(colors):
+            if layout not in forms:
+                forms[layout] = "".join([f"f{' %s' * size}\n" for size in layout.sizes])
+            yield "v %s %s %s\n" * len(points) % tuple(map(numerals.__getitem__, chain.from_iterable(points)))
+            yield (f"usemtl {materials[colors[0]]}\n" if materials else "") + forms[layout] % words
+            continue
         yield from (f"v {x} {y} {z}\n" for x, y, z in points)
-        numbers = list(map(str, range(written + 1, written + 1 + len(points))))
-        words = list(map(numbers.__getitem__, corners))
-        written += len(points)
-        base, material, start = color_of(solid), None, 0
-        for size, face in zip(sizes, faces, strict=True):
-            if materials and material != (wanted := materials[color_of(face) or base]):
+        material, start = None, 0
+        for size, source in zip(layout.sizes, layout.sources, strict=True):
+            if materials and material != (wanted := materials[colors[source]]):
                 material = wanted
                 yield f"usemtl {material}\n"
             yield f"f {' '.join(words[start : start + size])}\n"

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from brep.arrays import Indices
 from brep.elements import Solid
-from brep.io.appearance import Color, color_of
-from brep.io.indexed import indexed_polygons
+from brep.io.appearance import Color, face_colors
+from brep.io.indexed import indexed_solids
 from brep.io.mesh import Mesh
 
 _BATCH = 8192
@@ -41,14 +41,13 @@ def painted_polygons(solids: list[Solid]) -> Painted:
     """All the solids as one mesh."""
     points, corners, sizes, paints = array("d"), array("q"), array("q"), array("q")
     palette: dict[Color | None, int] = {}
-    for solid in solids:
-        part, base, before = indexed_polygons(solid), color_of(solid), len(points) // 3
-        if part.sizes:
-            points.extend(chain.from_iterable(part.points))
-            corners.fromlist([before + corner for corner in part.corners])
-            sizes.fromlist(part.sizes)
-            colors = [(face.labels and color_of(face)) or base for face in part.faces]
-            paints.fromlist([palette.setdefault(color, len(palette)) for color in colors])
+    for solid, (own_points, layout) in zip(solids, indexed_solids(solids), strict=True):
+        if layout.sizes:
+            before, colors = len(points) // 3, face_colors(solid)
+            points.extend(chain.from_iterable(own_points))
+            corners.fromlist([before + corner for corner in layout.corners])
+            sizes.fromlist(layout.sizes)
+            paints.fromlist([palette.setdefault(colors[source], len(palette)) for source in layout.sources])
     mesh = Mesh(np.asarray(points).reshape(-1, 3), np.asarray(corners), np.asarray(sizes), np.arange(len(sizes)))
     return Painted(mesh, np.asarray(paints), list(palette))
 
