@@ -6,7 +6,7 @@ solid are nodes that share its mesh.
 
 import json
 import struct
-from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -18,8 +18,9 @@ from brep.elements import Solid
 from brep.errors import FileError
 from brep.io.appearance import PLAIN, Color, color_bytes, color_of, unique_names
 from brep.io.atomic import write_whole
+from brep.io.numerals import Numerals
 from brep.io.surfaces import Surface, compacted, local_origin, surfaces
-from brep.query.copies import Copy, find_copies
+from brep.query.copies import Copies, copy_arrays
 from brep.units import scale_between
 from brep.walk import has_more_faces, solid_faces
 
@@ -31,32 +32,36 @@ _COMPONENT_TYPES = {"<u2": 5123, "<u4": 5125, "<f4": 5126}
 _VERTEX_BUFFER, _INDEX_BUFFER = 34962, 34963
 _LARGEST = float(np.finfo(np.float32).max)
 _HEADERS = 28  # bytes, of the file and its two chunks
+_BATCH = 4096  # solids
+_TO_GLTF = np.array([[1.0, 0, 0], [0, 0, 1], [0, -1, 0]])
+
+_compact = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 
 
 def write(path: Path, solids: list[Solid], units: str | None) -> None:
     asset, scale = _Asset(), scale_between(units or "metre", "metre")
-    to_gltf = np.array([[1.0, 0, 0], [0, 0, 1], [0, -1, 0]])
     copies = _repeated(solids)
-    distinct = [solid for solid in solids if solid not in copies or copies[solid].original is solid]
+    originals = copies.originals.tolist()
+    distinct = [solid for place, solid in enumerate(solids) if originals[place] in (-1, place)]
     shapes = {}
     for surface in surfaces(distinct):
         points = surface.points[:, [0, 2, 1]] * (scale, scale, -scale)
         if not (np.abs(points) <= _LARGEST).all():
             raise FileError(f"cannot write {path}: a coordinate is too large for glTF's single precision")
         shapes[surface.solid] = surface._replace(points=points)
-    placements = _placements(copies, to_gltf, scale)
-    meshes: dict[tuple[Solid, Color | None], int] = {}
-    for solid, name in zip(solids, unique_names(solids, words=False), strict=True):
-        if solid in copies and (original := copies[solid].original) in shapes:
+    meshes: dict[tuple[int, Color | None], int] = {}
+    names, placements = unique_names(solids, words=False), _placements(copies, scale)
+    for solid, name, original, placement in zip(solids, names, originals, placements, strict=True):
+        if original >= 0 and (shape := shapes.get(solids[original])):
             if (key := (original, color_of(solid))) not in meshes:
-                points = shapes[original].points - scale * to_gltf @ copies[original].centre
-                meshes[key] = asset.mesh(shapes[original]._replace(name=name, points=points, palette=[key[1]]))
-            asset.node(name, meshes[key], placements[solid])
+                points = shape.points - scale * _TO_GLTF @ copies.centres[original]
+                meshes[key] = asset.mesh(shape._replace(name=name, points=points, palette=[key[1]]))
+            asset.node(name, meshes[key], placement)
         elif solid in shapes:
             origin = local_origin(shapes[solid].points)
             mesh = asset.mesh(shapes[solid]._replace(name=name, points=shapes[solid].points - origin))
-            asset.node(name, mesh, {"translation": origin.tolist()} if origin.any() else {})
-    text = json.dumps(asset.document(), separators=(",", ":")).encode()
+            asset.node(name, mesh, f',"translation":{_compact(origin.tolist())}' if origin.any() else "")
+    text = asset.document()
     text += b" " * (-len(text) % 4)
     if _HEADERS + len(text) + asset.length >= 2**32:
         raise FileError(f"cannot write {path}: a GLB file holds at most 4 GB")
@@ -67,35 +72,43 @@ def write(path: Path, solids: list[Solid], units: str | None) -> None:
         stream.writelines([text, binary_header, *asset.blocks])
 
 
-def _repeated(solids: list[Solid]) -> dict[Solid, Copy]:
-    """The solids of one colour whose shape is there often enough to be worth sharing."""
-    plain = [
-        solid
-        for solid in (solids if len(solids) >= _OFTEN else ())
-        if solid.instance is not None
-        or not (
-            has_more_faces(solid, _MOST_SHARED) or any(face.labels and color_of(face) for face in solid_faces(solid))
-        )
-    ]
-    with np.errstate(all="ignore"):
-        copies = find_copies(plain)
-    counts = Counter(copy.original for copy in copies.values())
-    return {solid: copy for solid, copy in copies.items() if counts[copy.original] >= _OFTEN}
+def _repeated(solids: list[Solid]) -> Copies:
+    """Only solids of one colour have an original, and only if their shape is there often enough to be worth sharing."""
+    copies = Copies(np.full(len(solids), -1), np.zeros((len(solids), 3, 3)), np.zeros((len(solids), 3)))
+    plain = [place for place, solid in enumerate(solids) if _is_plain(solid)] if len(solids) >= _OFTEN else []
+    if plain:
+        with np.errstate(all="ignore"):
+            originals, copies.axes[plain], copies.centres[plain] = copy_arrays([solids[place] for place in plain])
+        often = (originals >= 0) & (np.bincount(originals + 1)[originals + 1] >= _OFTEN)
+        copies.originals[plain] = np.where(often, np.take(plain, originals), -1)
+    return copies
 
 
-def _placements(copies: dict[Solid, Copy], to_gltf: Floats, scale: float) -> dict[Solid, Json]:
-    """What takes each original, moved to the origin, to its copy."""
-    if not copies:
-        return {}
-    axes = to_gltf @ np.array([(copy.axes, copies[copy.original].axes) for copy in copies.values()])
-    matrices = np.tile(np.eye(4), (len(copies), 1, 1))  # column by column
-    matrices[:, :3, :3] = np.round(axes[:, 1] @ axes[:, 0].transpose(0, 2, 1), 12)
-    matrices[:, 3, :3] = scale * np.array([copy.centre for copy in copies.values()]) @ to_gltf.T
-    turned = (matrices[:, :3, :3] != np.eye(3)).any(axis=(1, 2)).tolist()
-    return {
-        solid: {"matrix": row} if turns else {"translation": row[12:15]}
-        for solid, row, turns in zip(copies, (matrices + 0.0).reshape(-1, 16).tolist(), turned, strict=True)
-    }
+def _is_plain(solid: Solid) -> bool:
+    return solid.instance is not None or not (
+        has_more_faces(solid, _MOST_SHARED) or any(face.labels and color_of(face) for face in solid_faces(solid))
+    )
+
+
+def _placements(copies: Copies, scale: float) -> Iterator[str]:
+    """For each solid that has an original, what takes that, moved to the origin, to it: the end of its node's JSON."""
+    numerals, openings = Numerals(), dict[bytes, tuple[str, str]]()
+    for start in range(0, len(copies.originals), _BATCH):
+        originals, axes, centres = (column[start : start + _BATCH] for column in copies)
+        with np.errstate(all="ignore"):  # the rows of other solids hold anything
+            turns = (_TO_GLTF @ copies.axes[originals]) @ (_TO_GLTF @ axes).transpose(0, 2, 1)
+            turns, moves = np.round(turns, 12) + 0.0, scale * centres @ _TO_GLTF.T + 0.0
+        for turn, (x, y, z) in zip(map(np.ndarray.tobytes, turns), moves.tolist(), strict=True):
+            if turn not in openings:
+                openings[turn] = _around_move(np.frombuffer(turn).reshape(3, 3).tolist())
+            before, after = openings[turn]
+            yield f"{before}{numerals[x]},{numerals[y]},{numerals[z]}{after}"
+
+
+def _around_move(columns: list[list[float]]) -> tuple[str, str]:
+    if columns == [[1, 0, 0], [0, 1, 0], [0, 0, 1]]:
+        return ',"translation":[', "]"
+    return ',"matrix":[' + "".join([f"{x},{y},{z},0.0," for x, y, z in columns]), ",1.0]"
 
 
 class _Asset:
@@ -103,13 +116,17 @@ class _Asset:
         self.blocks: list[bytes] = []
         self.length = 0
         self._lists: dict[str, list[Json]] = {}
+        self._nodes: list[str] = []  # as JSON, since objects for a building's parts take ten times the memory
         self._materials: dict[tuple[str, Color], int] = {}
 
-    def document(self) -> Json:
+    def document(self) -> bytes:
         """No list may be empty."""
-        nodes = list(range(len(self._lists.get("nodes", ()))))
+        head = {"asset": {"version": "2.0", "generator": "Genesis"}}
+        if not self._nodes:
+            return _compact(head).encode()
+        nodes = list(range(len(self._nodes)))
         scene = {"scene": 0, "scenes": [{"nodes": nodes}], "buffers": [{"byteLength": self.length}]}
-        return {"asset": {"version": "2.0", "generator": "Genesis"}, **(scene if nodes else {}), **self._lists}
+        return f'{_compact({**head, **scene, **self._lists})[:-1]},"nodes":[{",".join(self._nodes)}]}}'.encode()
 
     def mesh(self, surface: Surface) -> int:
         surface = surface._replace(points=surface.points + 0.0)
@@ -119,8 +136,8 @@ class _Asset:
             primitives = [self._with_material(surface, paint) for paint in range(len(surface.palette))]
         return self._append("meshes", {"name": surface.name, "primitives": primitives})
 
-    def node(self, name: str, mesh: int, placement: Json) -> None:
-        self._append("nodes", {"name": name, "mesh": mesh, **placement})
+    def node(self, name: str, mesh: int, placement: str) -> None:
+        self._nodes.append(f'{{"name":{_compact(name)},"mesh":{mesh}{placement}}}')
 
     def _with_material(self, surface: Surface, paint: int) -> Json:
         used, triangles = compacted(surface.triangles[surface.paints == paint])
