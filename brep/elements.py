@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 Point = tuple[float, float, float]
 
+UNBORN, ALIVE, DEAD = range(3)
+
 
 class Element:
     """A node of the topology graph. Ids count up from 1 for each kind, in order of creation."""
@@ -158,6 +160,56 @@ class Vertex(Element):
 
 
 KINDS: tuple[type[Element], ...] = (Solid, Shell, Face, Loop, EdgeHalf, Vertex)
+
+
+_new = object.__new__
+
+
+# Most elements are made by the next three. They do what the constructors and `Table.add` would, in half the time.
+
+
+def new_vertex(model: Model, point: Point) -> Vertex:
+    vertex, table = _new(Vertex), model.vertices
+    vertex.id = len(table.entries)
+    table.entries.append(vertex)
+    model.log((vertex, table, UNBORN))
+    vertex.model, vertex.labels, vertex.point = model, (), point
+    vertex.half = vertex.loop = vertex.next_use = None
+    return vertex
+
+
+def loose_edge(model: Model, start: Vertex, end: Vertex, loop: Loop) -> EdgeHalf:
+    """A new edge whose two halves follow each other. Returns the half from `start` to `end`."""
+    half, mate, table = _new(EdgeHalf), _new(EdgeHalf), model.halves
+    half.id = len(table.entries)
+    mate.id = half.id + 1
+    table.entries += half, mate
+    model.log((half, table, UNBORN, mate, table, UNBORN))
+    half.model = mate.model = model
+    half.labels = mate.labels = ()
+    half.vertex, mate.vertex = start, end
+    half.loop = mate.loop = loop
+    half.radial = mate.radial = None
+    half.mate = half.cw = half.ccw = mate
+    mate.mate = mate.cw = mate.ccw = half
+    return half
+
+
+def new_face(model: Model, shell: Shell) -> Face:
+    """One more face of a shell use that has some, with an empty outer loop."""
+    face, loop, last = _new(Face), _new(Loop), shell.last
+    assert last is not None
+    faces, loops = model.faces, model.loops
+    face.id, loop.id = len(faces.entries), len(loops.entries)
+    faces.entries.append(face)
+    loops.entries.append(loop)
+    model.log((face, faces, UNBORN, shell, "last", last, last, "next", None, loop, loops, UNBORN))
+    face.model = loop.model = model
+    face.labels = loop.labels = ()
+    face.shell, face.loop, face.prev = shell, loop, last
+    loop.face = last.next = shell.last = face
+    face.next = loop.next = loop.half = loop.vertex = None
+    return face
 
 
 def bare_elements(kind: type[Element], ids: Sequence[int], model: Model | None) -> list[Any]:

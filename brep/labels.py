@@ -18,34 +18,38 @@ ANY: Any = object()
 """Stands for an attribute or value that a search leaves open."""
 
 _by_serial = attrgetter("serial")
+_LEAST_UPKEEP = 64
 
 
 class Label:
+    """Made by `Labels.add`."""
+
     __slots__ = ("attribute", "element", "serial", "value")
 
-    def __init__(self, element: Element, attribute: Hashable, value: Hashable, serial: int) -> None:
-        self.element = element
-        self.attribute = attribute
-        self.value = value
-        self.serial = serial
+    element: Element
+    attribute: Hashable
+    value: Hashable
+    serial: int
 
     def __repr__(self) -> str:
         return f"label({self.element}, {self.attribute}, {self.value})"
 
 
 class AttributeIndex:
-    """The labels of one attribute. Each ordering is built when first asked for, then kept up."""
+    """The labels of one attribute. Each ordering is built when first asked for, and kept up while it is in use."""
 
-    __slots__ = ("_by_value", "_ordered", "attribute", "members")
+    __slots__ = ("_by_value", "_ordered", "attribute", "members", "upkeep")
 
     def __init__(self, attribute: Hashable) -> None:
         self.attribute = attribute
         self.members: dict[int, Label] = {}
         self._ordered: SortedList | None = None
         self._by_value: dict[Hashable, SortedList] | None = None
+        self.upkeep = 0  # changes still to follow: after so many unread, building the orderings again is no dearer
 
     def serials(self, value: Hashable = ANY) -> SortedList:
         """The serials of the labels with this value, ascending. Good until the next change."""
+        self.upkeep = len(self.members) + _LEAST_UPKEEP
         if value is ANY:
             if self._ordered is None:
                 self._ordered = SortedList(self.members)
@@ -72,25 +76,30 @@ class AttributeIndex:
             start = serial + 1
             batch *= 4
 
-    def attach(self, label: Label) -> None:
-        element, serial = label.element, label.serial
-        labels = (*element.labels, label)
-        in_order = len(labels) == 1 or labels[-2].serial < serial
-        element.labels = labels if in_order else tuple(sorted(labels, key=_by_serial))
-        self.members[serial] = label
+    def order(self, label: Label) -> None:
+        """Put a new member in the orderings."""
         if self._ordered is not None:
-            self._ordered.add(serial)
+            self._ordered.add(label.serial)
         if self._by_value is not None:
             group = self._by_value.get(label.value)
             if group is None:
                 group = self._by_value[label.value] = SortedList()
-            group.add(serial)
+            group.add(label.serial)
+        self.upkeep -= 1
+        if not self.upkeep:
+            self._ordered = self._by_value = None
 
     def detach(self, label: Label) -> None:
-        labels, serial = label.element.labels, label.serial
-        place = labels.index(label)
-        label.element.labels = labels[:place] + labels[place + 1 :]
+        element, serial = label.element, label.serial
+        labels = element.labels
+        if labels[-1] is label:
+            element.labels = labels[:-1]
+        else:
+            place = labels.index(label)
+            element.labels = labels[:place] + labels[place + 1 :]
         del self.members[serial]
+        if not self.upkeep:
+            return
         if self._ordered is not None:
             self._ordered.remove(serial)
         if self._by_value is not None:
@@ -98,6 +107,9 @@ class AttributeIndex:
             group.remove(serial)
             if not group:
                 del self._by_value[label.value]
+        self.upkeep -= 1
+        if not self.upkeep:
+            self._ordered = self._by_value = None
 
     def exchange(self, members: dict[int, Label]) -> dict[int, Label]:
         before, self.members, self._ordered, self._by_value = self.members, members, None, None
@@ -108,7 +120,10 @@ class AttributeIndex:
         if label in element.labels:
             self.detach(label)
         else:
-            self.attach(label)
+            element.labels = tuple(sorted((*element.labels, label), key=_by_serial))
+            self.members[label.serial] = label
+            if self.upkeep:
+                self.order(label)
         return label
 
 
@@ -138,11 +153,14 @@ class Labels:
             if label.attribute == attribute and label.value == value:
                 return
         index = self._indexes.get(attribute) or self.index(attribute)
-        serial = self.next_serial
-        label = Label(element, attribute, value, serial)
+        serial, label = self.next_serial, Label()
+        label.element, label.attribute, label.value, label.serial = element, attribute, value, serial
         model.log((self, "next_serial", serial, element, index, label))
         self.next_serial = serial + 1
-        index.attach(label)
+        element.labels += (label,)
+        index.members[serial] = label
+        if index.upkeep:
+            index.order(label)
 
     def remove(self, element: Element, attribute: Hashable, value: Hashable) -> None:
         """Take a label off an element, if it is there."""
@@ -158,8 +176,9 @@ class Labels:
 
     def replace(self, element: Element, attribute: Hashable, value: Hashable) -> None:
         """Make `value` the element's only value of the attribute."""
-        for old in values(element, attribute):
-            self.remove(element, attribute, old)
+        for label in element.labels:
+            if label.attribute == attribute:
+                self.remove(element, attribute, label.value)
         self.add(element, attribute, value)
 
     def copy(self, source: Element, target: Element) -> None:
@@ -178,4 +197,8 @@ class Labels:
 
 def values(element: Element, attribute: Hashable) -> list[Any]:
     """An element's values of one attribute, oldest first."""
-    return [label.value for label in element.labels if label.attribute == attribute]
+    found = []
+    for label in element.labels:  # a comprehension takes twice as long on so few
+        if label.attribute == attribute:
+            found.append(label.value)
+    return found

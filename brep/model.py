@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 from weakref import ref
 
 from brep.changes import BACKLOG, ChangeFeed, Recording
-from brep.elements import KINDS, EdgeHalf, Element, Face, Loop, Shell, Solid, Vertex
+from brep.elements import ALIVE, DEAD, KINDS, UNBORN, EdgeHalf, Element, Face, Loop, Shell, Solid, Vertex
 from brep.errors import DeadElementError, PreconditionError
 from brep.labels import Label, Labels
 from brep.units import MICRONS, unit_named
@@ -18,8 +18,6 @@ if TYPE_CHECKING:
     from brep.instances import Instance
 
 E = TypeVar("E", bound=Element)
-
-UNBORN, ALIVE, DEAD = range(3)
 
 
 class Table(Generic[E]):
@@ -276,10 +274,12 @@ class Model:
 
     def commit(self) -> None:
         """Keep what was done, drop every mark and stop recording."""
-        for feed in self._followers() if self._feeds else ():
-            feed.before_commit()
+        for link in self._feeds:
+            if feed := link():
+                feed.before_commit()
         if self._recordings:
-            self.flush()
+            if self._unrecorded:
+                self.flush()
             self._add_to_recordings(self.journal)
         self.journal.clear()
         self._epoch += 1

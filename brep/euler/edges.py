@@ -3,7 +3,7 @@
 from math import isfinite
 
 from brep.construct.polygon_sides import components
-from brep.elements import EdgeHalf, Point, Vertex
+from brep.elements import EdgeHalf, Point, Vertex, loose_edge, new_vertex
 from brep.errors import PreconditionError
 from brep.euler.checks import loop_arriving
 from brep.euler.connectivity import regroup_shell
@@ -13,7 +13,6 @@ from brep.euler.splices import (
     hook_to_lone_vertex,
     insert_half,
     leave_lone,
-    loose_edge,
     pair,
     remove_half,
     set_ring,
@@ -52,7 +51,7 @@ def mev(model: Model, vertex: Vertex, half: EdgeHalf | None) -> tuple[Vertex, Ed
     Returns the tip, which starts at the same point as `vertex`, and the half that runs to it.
     """
     loop = loop_arriving(model, vertex, half)
-    tip = Vertex(model, vertex.point)
+    tip = new_vertex(model, vertex.point)
     new = loose_edge(model, vertex, tip, loop)
     tip.half = new.mate
     if half is None:
@@ -180,8 +179,10 @@ def _squeeze_use(model: Model, half: EdgeHalf) -> None:
 
 
 def _split_use(model: Model, half: EdgeHalf, point: Point) -> EdgeHalf:
-    mate = half.mate
-    middle = Vertex(model, point)
-    new = middle.half = insert_half(model, half, middle, mate)
-    insert_half(model, mate, middle, half)
+    mate, middle = half.mate, new_vertex(model, point)
+    new = middle.half = loose_edge(model, middle, middle, half.loop)
+    other = new.mate
+    other.loop = mate.loop
+    insert_half(model, new, half, mate)
+    insert_half(model, other, mate, half)
     return new

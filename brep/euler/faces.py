@@ -1,6 +1,6 @@
 """Operators that split a face with an edge, or join two by removing one."""
 
-from brep.elements import EdgeHalf, Face, Loop, Vertex
+from brep.elements import EdgeHalf, Face, Loop, Vertex, loose_edge, new_face
 from brep.errors import PreconditionError
 from brep.euler.checks import loop_arriving, loop_leaving
 from brep.euler.rings import part_edge
@@ -9,7 +9,6 @@ from brep.euler.splices import (
     hook,
     hook_to_lone_vertex,
     leave_lone,
-    loose_edge,
     other_loops,
     set_loops,
     unchain,
@@ -46,8 +45,8 @@ def mefl(
         )
 
     face = loop.face
-    new_face = Face(model, face.shell)
-    new_loop = new_face.loop = Loop(model, new_face)
+    other = new_face(model, face.shell)
+    new_loop = other.loop
     half = loose_edge(model, v1, v2, loop)
     mate = new_loop.half = half.mate
     if pred is None:
@@ -57,12 +56,13 @@ def mefl(
     hook(model, mate, (succ or half).ccw)
     claim_cycle(model, new_loop, mate)
     if loop.half is not None and loop.half.loop is new_loop:
-        model.set(loop, "half", half)
+        model.log((loop, "half", loop.half))
+        loop.half = half
 
     if face.loop is not loop and _is_hole(new_loop, face) and not _is_hole(loop, face):
-        set_loops(model, new_face, [new_loop if other is loop else other for other in face_loops(face)])
+        set_loops(model, other, [new_loop if each is loop else each for each in face_loops(face)])
         set_loops(model, face, [loop])
-    return half, new_loop, new_face
+    return half, new_loop, other
 
 
 def kefl(model: Model, half: EdgeHalf) -> None:

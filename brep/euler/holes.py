@@ -1,6 +1,6 @@
 """Operators on the inner loops of faces."""
 
-from brep.elements import EdgeHalf, Face, Loop, Vertex
+from brep.elements import EdgeHalf, Face, Loop, Vertex, loose_edge
 from brep.errors import PreconditionError
 from brep.euler.checks import loop_arriving, loop_leaving
 from brep.euler.connectivity import connected_faces, join_shell_uses, separate_shell_use
@@ -10,7 +10,6 @@ from brep.euler.splices import (
     hook,
     hook_to_lone_vertex,
     leave_lone,
-    loose_edge,
     other_loops,
     set_loops,
     unchain,

@@ -17,15 +17,6 @@ def update(model: Model, target: object, field: str, value: object) -> None:
         model.set(target, field, value)
 
 
-def loose_edge(model: Model, start: Vertex, end: Vertex, loop: Loop) -> EdgeHalf:
-    """A new edge whose two halves follow each other. Returns the half from `start` to `end`."""
-    half = EdgeHalf(model, start, loop)
-    mate = EdgeHalf(model, end, loop)
-    half.mate = half.cw = half.ccw = mate
-    mate.mate = mate.cw = mate.ccw = half
-    return half
-
-
 def hook(model: Model, half: EdgeHalf, before: EdgeHalf) -> None:
     """Attach the start of a loose edge's half in the corner that follows `before`."""
     after, mate = before.cw, half.mate
@@ -63,14 +54,12 @@ def pair(model: Model, half: EdgeHalf, mate: EdgeHalf) -> None:
     half.mate, mate.mate = mate, half
 
 
-def insert_half(model: Model, before: EdgeHalf, vertex: Vertex, mate: EdgeHalf) -> EdgeHalf:
-    """A new half from `vertex` that follows `before` in its loop and becomes the mate of `mate`."""
-    half = EdgeHalf(model, vertex, before.loop)
+def insert_half(model: Model, half: EdgeHalf, before: EdgeHalf, mate: EdgeHalf) -> None:
+    """Make a new half follow `before` in its loop, and become the mate of `mate`."""
     after = before.cw
     model.log((before, "cw", after, after, "ccw", before, mate, "mate", mate.mate))
     half.ccw, half.cw, half.mate = before, after, mate
     before.cw = after.ccw = mate.mate = half
-    return half
 
 
 def remove_half(model: Model, half: EdgeHalf) -> None:

@@ -5,11 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from brep.bgraph.document import Json
-from brep.bgraph.graph import encode_graph
 from brep.errors import PreconditionError
 from brep.model import Model
 from genesis.derivation.history import History
-from genesis.derivation.snapshots import Terms
 from genesis.logic.loader import SourceFile
 from genesis.render.options import View
 
@@ -30,6 +28,9 @@ class Origin:
 
 def snapshot(model: Model) -> Json | None:
     """None for a model that cannot be saved, which may still be derived from."""
+    from brep.bgraph.graph import encode_graph
+    from genesis.derivation.snapshots import Terms
+
     try:
         return encode_graph(Terms(model))
     except PreconditionError:

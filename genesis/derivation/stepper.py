@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from functools import partial
+from functools import cached_property, partial
 from io import StringIO
 from numbers import Integral
 from time import perf_counter
-from typing import Any, Literal, TextIO, get_args
+from typing import TYPE_CHECKING, Any, Literal, TextIO, get_args
 
 from brep import io, outlines
 from brep.garbage_collection import seldom_collecting
@@ -33,9 +33,11 @@ from genesis.logic.values import to_value
 from genesis.matching.matcher import Matcher
 from genesis.matching.profile import Profile
 from genesis.relations import World
-from genesis.relations.kanren_goals import Relations
 from genesis.relations.values import elements_in
 from genesis.render.options import View
+
+if TYPE_CHECKING:
+    from genesis.relations.kanren_goals import Relations
 
 Keep = Literal["changes", "steps", "nothing"]
 
@@ -76,7 +78,6 @@ class Stepper:
         self._latest_changes: list[Any] = []
         self._new_engine: Callable[[], Engine]
         self._new_engine = lambda: Engine(self.grammar.program, self.world, self.chance, self.limits, output, fuse)
-        self.relations = Relations(lambda: self.engine)
         self.adopt(grammar.copy())
         self.history = History(self.model, resume[0] if resume else self.begin())
         for step in (resume or [])[1:]:
@@ -121,6 +122,13 @@ class Stepper:
 
     # Asking
 
+    @cached_property
+    def relations(self) -> Relations:
+        """The grammar's conditions as kanren goals."""
+        from genesis.relations.kanren_goals import Relations
+
+        return Relations(lambda: self.engine)
+
     def solve(self, goal: str, name: str = "<goal>") -> Iterator[dict[str, Term]]:
         """The answers to a goal, as terms. Its operations last only until the next answer is asked for."""
         with self.model.trial(), self._without_drawing():
@@ -163,20 +171,21 @@ class Stepper:
 
         A match that was found before the model last changed is refused, unless its left-hand side still holds.
         """
-        self.history.note_edits()
-        if match.found_at is not self.history.current or match.rule not in self._rhs:
+        history, rule = self.history, match.rule
+        history.note_edits()
+        if match.found_at is not history.current or rule not in self._rhs:
             match = self._found_again(match)
-        rule, started = match.rule, perf_counter()
-        site = (rule.rhs.clauses or rule.lhs.clauses)[0].sentence.site
+            rule = match.rule
         if not rule.rhs.clauses:
-            raise GenesisError(f"rule {rule.name} has no rhs", site)
-        if self.dead_end and self.dead_end == (self.history.current, match.key):
+            raise GenesisError(f"rule {rule.name} has no rhs", rule.lhs.clauses[0].sentence.site)
+        if self.dead_end and self.dead_end == (history.current, match.key):
             return False
-        step = Step(rule.name, match.shared, applications=self.steps + 1)
+        started, draws = perf_counter() if self._profile else 0, self.chance.draws
+        step = Step(rule.name, match.shared, applications=history.current.applications + 1)
         if self.keep != "nothing":
             step.landmarks = landmarks_of(elements_in(match.shared))
-        arguments, draws = (rule.term, match.shared), self.chance.draws
-        applied = self._take(step, partial(self._rhs[rule].perform, arguments, match.ground, match.constraints), site)
+        action = partial(self._rhs[rule].perform, (rule.term, match.shared), match.ground, match.constraints)
+        applied = self._take(step, action, rule.rhs.clauses[0].sentence.site)
         if self._profile:
             self._profile.note_application(rule, applied, perf_counter() - started)
         if applied:
@@ -285,22 +294,25 @@ class Stepper:
     def _take(self, step: Step, action: Callable[[], bool], site: Site | None = None) -> bool:
         model, draws = self.model, self.chance.draws
         self.engine.check_interruption()
+        outermost, mark = not model.recording, model.mark()
         try:
-            with model.atomic():
-                mark = len(model.journal)
-                if not action():
-                    model.rollback(mark)
-                    return False
-                if self._validate and (fault := fault_since(model, mark)):
-                    culprit = f"step {step.applications}, by rule {step.rule}," if step.rule else f"`{step}`"
-                    raise GenesisError(f"{culprit} broke the model: {fault}", site)
-                if self.keep == "changes":
-                    step.changes = model.journal[mark:]
-                if self.on_attempt:
-                    self._latest_changes = step.changes or model.journal[mark:]
+            if not action():
+                model.rollback(mark)
+                return False
+            if self._validate and (fault := fault_since(model, mark)):
+                culprit = f"step {step.applications}, by rule {step.rule}," if step.rule else f"`{step}`"
+                raise GenesisError(f"{culprit} broke the model: {fault}", site)
+            if self.keep == "changes":
+                step.changes = model.journal[mark:]
+            if self.on_attempt:
+                self._latest_changes = step.changes or model.journal[mark:]
         except BaseException:
+            model.rollback(mark)
             self.chance.draws = draws
             raise
+        finally:
+            if outermost:
+                model.commit()
         step.draws, step.values = (draws, self.chance.draws), self.grammar.values
         return True
 

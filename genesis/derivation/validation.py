@@ -5,13 +5,13 @@ from brep.errors import InvalidModelError
 from brep.faces.consistency import face_faults
 from brep.geometry.tolerance import model_tolerance
 from brep.model import Model
-from brep.validate import validate
 from brep.walk import solid_faces, solid_of
 
 
 def fault_since(model: Model, mark: int) -> str | None:
     """What is wrong with the topology, or with the geometry of a solid that has changed since the mark."""
     from brep.query.self_intersection import self_intersections
+    from brep.validate import validate
 
     try:
         validate(model)

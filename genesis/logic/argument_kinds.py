@@ -25,6 +25,7 @@ class Kind:
     always_ground = False  # results hold no variables, and are compared by `match`
     perishable = False  # values are the host's own: equal only to themselves, and an operation may kill them
     exact = False  # `guard` fails only where `read` raises
+    unifies = False  # `match` with a term that holds a variable is unification, where a list is held as a tuple
     item: Kind | None = None  # for a kind that is written as a list
     length: int | None = None
 
@@ -62,6 +63,10 @@ class Kind:
     def guard(self, code: str, constant: Callable[[object], str]) -> str | None:
         """A Python test under which the term `code` is its own value."""
         return None
+
+    def written(self, code: str, constant: Callable[[object], str]) -> str:
+        """Python for what `write` gives of the variable `code`."""
+        return f"{constant(self)}.write({code})"
 
     def sound(self, code: str) -> str | None:
         """The same, for a perishable value that is known to be of this kind."""

@@ -3,13 +3,14 @@
 import marshal
 import os
 import sys
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
 from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
-_MOST_FILES = 200
+_MOST_FILES = 500
 _DIGEST = sha256().digest_size
 
 
@@ -39,9 +40,7 @@ def _checksum(path: Path, data: bytes) -> bytes:
 
 def _path(key: str) -> Path | None:
     """What is kept may be code, so never in a folder that the working directory decides, or that others can write."""
-    from platformdirs import user_cache_dir
-
-    folder = Path(os.environ.get("GENESIS_CACHE", user_cache_dir("genesis")))
+    folder = Path(os.environ["GENESIS_CACHE"] if "GENESIS_CACHE" in os.environ else _usual_folder())
     if not folder.is_absolute():
         return None
     folder.mkdir(0o700, parents=True, exist_ok=True)
@@ -50,10 +49,21 @@ def _path(key: str) -> Path | None:
     return folder / f"kept-{sha256(_installation() + key.encode()).hexdigest()[:40]}"
 
 
+def _usual_folder() -> str:
+    from platformdirs import user_cache_dir
+
+    return user_cache_dir("genesis")
+
+
 @cache
 def _installation() -> bytes:
     """It changes with Python's version, and with any file of Genesis."""
-    files = sorted(Path(__file__).parent.parent.rglob("*.py"))
-    return repr(
-        [sys.version, *((str(file), (stat := file.stat()).st_size, stat.st_mtime_ns) for file in files)]
-    ).encode()
+    return repr([sys.version, *sorted(_sources(str(Path(__file__).parent.parent)))]).encode()
+
+
+def _sources(folder: str) -> Iterator[tuple[str, int, int]]:
+    for entry in list(os.scandir(folder)):
+        if entry.name.endswith(".py"):
+            yield entry.path, (stat := entry.stat()).st_size, stat.st_mtime_ns
+        elif entry.name != "__pycache__" and entry.is_dir():
+            yield from _sources(entry.path)

@@ -5,7 +5,8 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any, TextIO, TypeVar
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, TextIO, TypeVar
 
 from genesis.logic.clock import TIMER, check_deadline
 from genesis.logic.constraints.residue import residue
@@ -15,7 +16,6 @@ from genesis.logic.fusion.variants import Fusion
 from genesis.logic.goals.compiler import extended
 from genesis.logic.limits import Limits
 from genesis.logic.math_functions import as_prolog_error
-from genesis.logic.on_kanren.clauses import KanrenGoals
 from genesis.logic.procedure import Procedure
 from genesis.logic.program import Clause, Predicate, Program
 from genesis.logic.random_generator import Chance
@@ -23,6 +23,9 @@ from genesis.logic.substitution import Substitution
 from genesis.logic.syntax.reader import Sentence
 from genesis.logic.syntax.writer import Answer
 from genesis.logic.terms import Ref, make_list, variables
+
+if TYPE_CHECKING:
+    from genesis.logic.on_kanren.clauses import KanrenGoals
 
 T = TypeVar("T")
 
@@ -74,12 +77,17 @@ class Engine(Substitution):
         self.reads: list[tuple[Any, ...]] = []
         self._fusions: dict[tuple[bool, int], Fusion] | None = {} if fuse else None
         self.unfused: dict[tuple[Site | None, str], None] = {}  # what fusion left to general goals, and why
-        self.kanren = KanrenGoals(self)
         self.fuel = self._issued = 0  # calls until limits are next checked; the timer takes away what is left
         self._timed = False
         self.renew()
         self._schedule_check()
         sys.setrecursionlimit(max(sys.getrecursionlimit(), _PYTHON_FRAMES))
+
+    @cached_property
+    def kanren(self) -> KanrenGoals:
+        from genesis.logic.on_kanren.clauses import KanrenGoals
+
+        return KanrenGoals(self)
 
     @property
     def fusion(self) -> Fusion | None:
@@ -102,7 +110,7 @@ class Engine(Substitution):
 
     def renew(self) -> None:
         """Start a new allowance of calls."""
-        self._allowed_until = self.spent + self.limits.calls
+        self._allowed_until = self._issued - self.fuel + self.limits.calls
 
     @property
     def spent(self) -> int:

@@ -1,12 +1,17 @@
 """What stops a grammar that would not stop by itself."""
 
 import os
+import sys
 from dataclasses import dataclass
 from functools import cache
+from math import inf
 from numbers import Real
 from typing import Any
 
 from genesis.logic.errors import GenesisError, LimitError
+
+if sys.platform != "win32":
+    import resource
 
 
 @cache
@@ -14,6 +19,13 @@ def _process(number: int) -> Any:
     import psutil
 
     return psutil.Process(number)
+
+
+def _peak_memory() -> float:
+    """No less than the process holds, in bytes, and far quicker to learn."""
+    if sys.platform == "win32":
+        return inf
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
 
 
 @dataclass(frozen=True)
@@ -36,7 +48,8 @@ class Limits:
 
     def check_memory(self, more: int = 0) -> None:
         """Refuse to go on if the process holds too much, or would with so many bytes more."""
-        if _process(os.getpid()).memory_info().rss + more > self.memory * 1_000_000:
+        room = self.memory * 1_000_000 - more
+        if _peak_memory() > room and _process(os.getpid()).memory_info().rss > room:
             passed = "would pass" if more else "passed"
             raise LimitError(f"memory {passed} the limit of {self.memory:,} MB; raise it with --max-memory")
 

@@ -16,6 +16,7 @@ from genesis.logic.file_access import GRAMMAR, PROLOG, Access, check_chosen
 from genesis.logic.goals.compiler import CONSTRUCTS, key_of
 from genesis.logic.primitives import Key, Library
 from genesis.logic.program import Clause, Module, Program
+from genesis.logic.syntax.kept import sentences
 from genesis.logic.syntax.operators import TYPES, Operators
 from genesis.logic.syntax.reader import Reader, Sentence
 from genesis.logic.syntax.writer import brief
@@ -173,7 +174,8 @@ class Loader:
     def _load(self, source: Source, place: Place, module: Module) -> None:
         self.digest.update(ascii((module.name, source.library, source.text)).encode())
         reader = Reader(source, self.program.operators)
-        for sentence in _read_library(source.name, source.text) if source.library else reader:
+        own = reader if self.unsaved else sentences(reader)  # an editor's text changes at every key
+        for sentence in _read_library(source.name, source.text) if source.library else own:
             try:
                 term = sentence.term
                 if is_compound(term, ":-", 1) or is_compound(term, "?-", 1):
@@ -289,7 +291,7 @@ def _identity(place: Place) -> Place:
 @cache
 def _read_library(name: str, text: str) -> list[Sentence]:
     """Libraries are read once, with the standard operators whatever a grammar declares."""
-    return list(Reader(Source(name, text, library=True)))
+    return list(sentences(Reader(Source(name, text, library=True))))
 
 
 @cache

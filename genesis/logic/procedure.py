@@ -9,10 +9,8 @@ from genesis.logic.constraints.store import Store
 from genesis.logic.fusion.shapes import GIVEN, Pattern
 from genesis.logic.fusion.variants import Variant
 from genesis.logic.goals.calls import CallClauses
-from genesis.logic.on_kanren.constraint_store import store_in
-from genesis.logic.on_kanren.values import as_term, as_value, fresh_variables
 from genesis.logic.program import Predicate
-from genesis.logic.terms import Ref, Term, is_ground, substitute
+from genesis.logic.terms import Ref, Term, fresh_variables, is_ground, substitute
 
 if TYPE_CHECKING:
     from genesis.logic.engine import Engine
@@ -51,7 +49,7 @@ class Procedure:
         return self._fused
 
     def _stream(self, given: Sequence[Term], ground: bool) -> Iterator[Sequence[Term]]:
-        variant = self._variant()
+        variant = self._fused if self._version == self._engine.program.version else self._variant()
         if variant and (ground or all(map(is_ground, given))):
             return iter(variant.answers(0, given))
         unknowns = [Ref() for _ in self._pattern.outputs]
@@ -66,7 +64,8 @@ class Procedure:
         if constraints:
             engine.use_store(constraints)
         try:
-            engine.poll()
+            if engine.fuel < 0:
+                engine.check_limits()
             if next(self._stream(given, ground), None) is not None:
                 return True
             engine.undo(bindings, changes)
@@ -74,24 +73,21 @@ class Procedure:
         except engine.expected_errors as problem:
             raise engine.translate(problem) from None
         finally:
-            engine.unbind(bindings)
+            if len(engine.trail) > bindings:
+                engine.unbind(bindings)
             if constraints:
                 engine.use_store(outer_store)
 
     def answers(self, given: Sequence[Term], read_only: str | None) -> Iterator[Sequence[Term]]:
         """What is found in each answer, given ground terms. If `read_only` names a place, operations are refused."""
         engine = self._engine
-        fused = self._fused if self._version == engine.program.version else None
-        if fused and self.ground and not fused.signature.effects and not engine.store:
-            self.constraints, stream = None, fused.each_answer(given)  # it needs no trail of its own, and no copies
-        else:
-            stream = engine.apart(self._copies(given))
+        stream: Iterator[Sequence[Term]] | None = None
         while True:
             outer = engine.read_only, engine.watching
             engine.read_only, engine.watching = read_only, self._watched
             engine.renew()
             try:
-                values = next(stream, None)
+                values = next(stream := stream or self._answers(given), None)
             except engine.expected_errors as problem:
                 raise engine.translate(problem) from None
             finally:
@@ -100,14 +96,19 @@ class Procedure:
                 return
             yield values
 
+    def _answers(self, given: Sequence[Term]) -> Iterator[Sequence[Term]]:
+        engine = self._engine
+        fused = self._fused if self._version == engine.program.version else None
+        if fused and self.ground and not fused.signature.effects and not engine.store:
+            self.constraints = None
+            return iter(fused.answers(0, given))  # it needs no trail of its own, and no copies
+        return engine.apart(self._copies(given))
+
     def _copies(self, given: Sequence[Term]) -> Iterator[Sequence[Term]]:
         """Answers that backtracking will not change."""
         if self._variant() is None and self._is_lhs:
-            unknowns = [Ref() for _ in self._pattern.outputs]
-            for state in self._engine.kanren.call(self._predicate, [*map(as_value, given), *unknowns])({}):
-                copy_of = fresh_variables(copies := dict[Any, Ref]())
-                values = [as_term(each, state, copy_of) for each in unknowns]
-                self.constraints = store.renamed(copy_of) if copies and (store := store_in(state)) else None
+            for values, constraints in self._engine.kanren.answers(self._predicate, given):
+                self.constraints = constraints
                 yield values
         elif self.ground:
             self.constraints = None

@@ -1,5 +1,6 @@
 """The derivation's one source of chance."""
 
+from itertools import repeat, starmap
 from random import Random
 from typing import TypeVar
 
@@ -23,7 +24,7 @@ class Chance:
             block, place = divmod(self.draws, _BLOCK)
             # Python promises that `random` gives the same sequence for a seed in every version.
             draw = Random(f"{self.seed}/{block}").random
-            self._first, self._block = block * _BLOCK, [draw() for _ in range(_BLOCK)]
+            self._first, self._block = block * _BLOCK, list(starmap(draw, repeat((), _BLOCK)))
         self.draws += 1
         return self._block[place]
 

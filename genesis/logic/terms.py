@@ -14,8 +14,6 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import count
 from typing import Any
 
-from kanren import Var
-
 from genesis.logic.errors import LimitError
 
 Term = Any
@@ -28,13 +26,13 @@ CELL_BYTES = 100
 _ages = count(1)
 
 
-class Ref(Var):  # type: ignore[misc]
-    """A kanren variable that can also hold its own binding, for the machine and for fused code."""
+class Ref:
+    """A variable that can hold its own binding, for the machine and for fused code.
 
-    __slots__ = ("_age", "value")
-    __new__ = object.__new__
-    __hash__ = object.__hash__
-    __eq__ = object.__eq__
+    `on_kanren` registers it as a kanren variable. As a subclass, it would make every command wait for kanren's import.
+    """
+
+    __slots__ = ("__weakref__", "_age", "value")
 
     def __init__(self) -> None:
         self.value: Term | None = None
@@ -45,6 +43,9 @@ class Ref(Var):  # type: ignore[misc]
         if not hasattr(self, "_age"):
             self._age = next(_ages)
         return self._age
+
+    def __repr__(self) -> str:
+        return f"~{self.token}"
 
 
 def too_large(what: str = "a term") -> LimitError:
@@ -74,14 +75,13 @@ def make_list(items: Iterable[Term], tail: Term = NIL) -> Term:
 def split_list(term: Term) -> tuple[list[Term], Term]:
     """The leading items and whatever follows them: '[]' for a proper list."""
     items: list[Term] = []
-    for _ in range(MAX_SIZE):
-        if type(term) is Ref:
-            term = deref(term)
-        if type(term) is not tuple or term[0] != "." or len(term) != 3:
+    while len(items) < MAX_SIZE:  # only by way of a variable can a list hold itself
+        while type(term) is tuple and term[0] == "." and len(term) == 3:
+            _, item, term = term
+            items.append(deref(item) if type(item) is Ref else item)
+        if type(term) is not Ref or term.value is None:
             return items, term
-        item = term[1]
-        items.append(deref(item) if type(item) is Ref else item)
-        term = term[2]
+        term = term.value
     raise too_large("a list")
 
 
@@ -153,16 +153,20 @@ def resolve(term: Term) -> Term:
     return substitute(term, lambda variable: variable)
 
 
+def fresh_variables(known: dict[Any, Ref]) -> Callable[[Any], Ref]:
+    """Gives each variable a new one, and notes it in `known`."""
+    return lambda variable: known.get(variable) or known.setdefault(variable, Ref())
+
+
 def copy(term: Term) -> Term:
     """The term as it stands now, with fresh variables."""
-    fresh: dict[Ref, Ref] = {}
-    return substitute(term, lambda variable: fresh.get(variable) or fresh.setdefault(variable, Ref()))
+    return substitute(term, fresh_variables({}))
 
 
 def _rank(term: Term) -> tuple[Any, ...]:
     if type(term) is Ref:
         return (0, term.token)
-    if is_number(term):
+    if type(term) is float or type(term) is int:
         return (1, term, type(term) is int)
     if type(term) is str:
         return (2, term)
@@ -173,10 +177,19 @@ def _rank(term: Term) -> tuple[Any, ...]:
 
 def compare(left: Term, right: Term) -> int:
     """The standard order: variables, numbers, atoms, the host's values, compounds."""
-    for a, b in zip(subterms(left), subterms(right), strict=False):
-        if a is not b and (rank_a := _rank(a)) != (rank_b := _rank(b)):
-            return -1 if rank_a < rank_b else 1
-    return 0
+    pending = [(left, right)]
+    for _ in range(MAX_SIZE):
+        if not pending:
+            return 0
+        a, b = pending.pop()
+        if type(a) is Ref or type(b) is Ref:
+            a, b = deref(a), deref(b)
+        if a is not b:
+            if (rank_a := _rank(a)) != (rank_b := _rank(b)):
+                return -1 if rank_a < rank_b else 1
+            if type(a) is tuple:
+                pending += zip(a[:0:-1], b[:0:-1], strict=True)
+    raise too_large()
 
 
 def identical(left: Term, right: Term) -> bool:

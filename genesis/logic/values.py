@@ -42,7 +42,7 @@ def to_term(value: Any, other: Callable[[Any], Term] | None = None) -> Term:
     if type(value) is tuple or type(value) is list:
         items: Term = NIL
         for item in reversed(value):
-            items = (".", item if type(item) is float else to_term(item, other), items)
+            items = (".", item if type(item) is float or type(item) is int else to_term(item, other), items)
         return items
     if type(value) is Compound:
         return (value.name, *[to_term(part, other) for part in value.arguments])

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from functools import cache
+from itertools import chain
 from math import log
 
 from brep.model import Model
@@ -56,8 +57,7 @@ class Matcher:
 
     def in_order(self, rules: list[Rule] | None = None) -> Iterator[Match]:
         self._update_agenda()
-        for rule in self._rules if rules is None else rules:
-            yield from self._of(rule)
+        return chain.from_iterable(map(self._of, self._rules if rules is None else rules))
 
     def at_random(self) -> Iterator[Match]:
         """Rules come in random order. Each gives a sample of its matches, then all of them if the caller wants more."""

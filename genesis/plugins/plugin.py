@@ -13,7 +13,6 @@ from genesis.logic.primitives import Key, Section, anything
 from genesis.logic.syntax.writer import write, write_atom
 from genesis.logic.values import to_term
 from genesis.plugins.predicates import Signature, define
-from genesis.plugins.rules import SUCCEEDED, left_side, right_side
 from genesis.plugins.user_code import Function, Line, argument_names, blaming
 from genesis.relations.values import plain_term
 
@@ -81,6 +80,8 @@ class Plugin:
                 if each not in names:
                     cause = f"the rhs of {name} takes {each}, but its lhs does not{did_you_mean(each, names)}"
                     raise GenesisError(cause, line.site)
+            from genesis.plugins.rules import left_side  # it imports kanren, which is slow
+
             body = self._action(f"rhs of {name}", rhs, "Shared", line)
             left, matches = f"lhs of {name}", left_side(lhs, names, shared, line.of(lhs))
             signature = f"{left}(-Shared, -Shown)"
@@ -135,6 +136,8 @@ class Plugin:
         """Declares an operation, and returns the body of a clause that calls it."""
         if inspect.isgeneratorfunction(function) or inspect.iscoroutinefunction(function):
             raise GenesisError(f"the {name} must be a plain function, without yield or async", line.site)
+        from genesis.plugins.rules import SUCCEEDED, right_side
+
         perform = right_side(function, line.of(function))
         self.actions.append(function)
         self.primitives.append(lambda section: section.operation(f"{name}(+Shared, -Outcome:atom)")(perform))

@@ -20,6 +20,9 @@ if TYPE_CHECKING:
     from genesis.logic.engine import Engine
 
 
+_NUMBERS = {int, float}
+
+
 class ElementKind(Compared):
     enumerable = perishable = exact = True
 
@@ -95,10 +98,12 @@ class Vector(Compared):
     def read(self, engine: Engine, term: Term) -> Any:
         try:
             a, x, (b, y, (c, z, end)) = term
-            if a == b == c == "." and end == NIL and type(x) is type(y) is type(z) is float:
-                return (x, y, z)
         except (TypeError, ValueError):
-            pass
+            end = None
+        if end == NIL and a == b == c == ".":
+            if type(x) in _NUMBERS and type(y) in _NUMBERS and type(z) in _NUMBERS:
+                return (x, y, z)
+            return (evaluate(x), evaluate(y), evaluate(z))
         items, tail = split_list(term)
         if len(items) != 3 or tail != NIL:
             raise type_error("vector", term, "a list of three numbers")
@@ -106,6 +111,9 @@ class Vector(Compared):
 
     def write(self, value: Any) -> Term:
         return (".", value[0], (".", value[1], (".", value[2], NIL)))
+
+    def written(self, code: str, constant: Callable[[object], str]) -> str:
+        return f"('.', {code}[0], ('.', {code}[1], ('.', {code}[2], {NIL!r})))"
 
     def same(self, engine: Engine, value: Any, given: Any) -> bool:
         same = self.item.same
@@ -145,7 +153,7 @@ def _plain_matrix(term: Term) -> tuple[tuple[Term, ...], ...]:
             rows.append((a, b, c, d))
     except (TypeError, ValueError):
         return ()
-    return tuple(rows) if term == NIL and {int, float}.issuperset(map(type, chain(*rows))) else ()
+    return tuple(rows) if term == NIL and _NUMBERS.issuperset(map(type, chain(*rows))) else ()
 
 
 class Matrix(Compared):
@@ -178,7 +186,7 @@ class Matrix(Compared):
 class Value(Compared):
     """Any ground term, as a label holds it. Numbers in it compare by value."""
 
-    converts = True
+    converts = unifies = True
 
     def read(self, engine: Engine, term: Term) -> Any:
         return to_value(term)
@@ -187,7 +195,11 @@ class Value(Compared):
         return f"type({code}) is not tuple and {code} != {constant(NIL)}"
 
     def write(self, value: Any) -> Term:
-        return value if type(value) is int or type(value) is str else to_term(value)
+        return to_term(value)
+
+    def written(self, code: str, constant: Callable[[object], str]) -> str:
+        plain = " or ".join(f"type({code}) is {kind}" for kind in ("str", "int", "float"))
+        return f"({code} if {plain} else {super().written(code, constant)})"
 
 
 LENGTH, RATIO = Length("length"), Ratio("ratio")

@@ -13,6 +13,8 @@ from brep.labels import ANY
 from brep.model import Model
 from brep.walk import shell_faces, solid_shells
 
+_SERIAL_AND_ELEMENT = attrgetter("serial", "element")
+
 
 class Source(Protocol):
     identity: Hashable
@@ -63,8 +65,10 @@ class Labelled:
         return len(self._index.serials(self._value))
 
     def after(self, position: int) -> Iterator[tuple[int, Any]]:
-        for label in self._index.scan(self._value, position + 1):
-            yield label.serial, (label.element, label.value) if self._value is ANY else label.element
+        labels = self._index.scan(self._value, position + 1)
+        if self._value is ANY:
+            return ((label.serial, (label.element, label.value)) for label in labels)
+        return map(_SERIAL_AND_ELEMENT, labels)
 
     def at(self, position: int) -> Any:
         label = self._index.members.get(position)

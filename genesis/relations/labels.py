@@ -1,6 +1,7 @@
 """Labels and the state."""
 
 from collections.abc import Iterator
+from operator import attrgetter
 from typing import Any
 
 from brep.elements import Element, Point, Solid
@@ -18,6 +19,7 @@ from genesis.relations.library import RELATIONS
 
 section = RELATIONS.section("Labels and the state")
 relation, operation = section.relation, section.operation
+_ELEMENT, _WITH_VALUE = attrgetter("element"), attrgetter("element", "value")
 
 
 @relation("label(+E:element, +Attribute:value, +Value:value)", evaluates=True, reads=dependencies.itself)
@@ -39,12 +41,12 @@ def labels_on(element: Element) -> list[tuple[Any, Any]]:
 
 @relation("label(-, +, +)", many=True, reads=dependencies.attribute, source=Labelled)
 def carriers(model: Model, attribute: Any, value: Any) -> Iterator[Element]:
-    return (label.element for label in model.labels.find(attribute, value))
+    return map(_ELEMENT, model.labels.index(attribute).scan(value))
 
 
 @relation("label(-, +, -)", many=True, reads=dependencies.attribute, source=Labelled)
 def with_attribute(model: Model, attribute: Any) -> Iterator[tuple[Element, Any]]:
-    return ((label.element, label.value) for label in model.labels.find(attribute))
+    return map(_WITH_VALUE, model.labels.index(attribute).scan())
 
 
 @relation("label(-, -, +)", many=True)
@@ -87,9 +89,10 @@ def kill_fitting(engine: Engine, element: Element, attribute: Any, pattern: Term
 @operation("set_color(+E:element, +Color:direction)")
 def set_color(model: Model, element: Element, color: Point) -> None:
     """Sets the `color` label of a solid or a face to [Red, Green, Blue], each from 0 to 1."""
-    if not all(0 <= channel <= 1 for channel in color):
+    red, green, blue = color
+    if not (0 <= red <= 1 and 0 <= green <= 1 and 0 <= blue <= 1):
         raise domain_error("color", make_list(color), "red, green and blue from 0 to 1")
-    model.labels.replace(element, "color", tuple(map(float, color)))
+    model.labels.replace(element, "color", (float(red), float(green), float(blue)))
 
 
 @operation("set_solid_color(+S:solid, +Color:direction)")

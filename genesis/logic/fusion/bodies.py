@@ -211,6 +211,11 @@ class Body:
         own = slots_of([goal.condition])
         if path.state.is_uncertain(*own):
             return False
+        if listed := self.calls.listing(path, goal.condition):
+            slot, items = listed
+            name = path.names.fresh()
+            self._act_on_each(path, goal.action, f"for {name} in {items}:", {slot: Held(name)})
+            return True
         trial = path.fork(Block())
         answers, used = trial.assign("[]"), slots_of([goal.action])
         exits = self._exhaust(trial, goal.condition, used)

@@ -17,7 +17,7 @@ from genesis.logic.goals.calls import CallClauses, CallPrimitive, CallTerm, Call
 from genesis.logic.goals.compiler import CONSTRUCTS, Compiler
 from genesis.logic.goals.effects import within
 from genesis.logic.goals.machine import Goal
-from genesis.logic.goals.templates import Slot
+from genesis.logic.goals.templates import Slot, is_evaluated
 from genesis.logic.program import Predicate
 
 if TYPE_CHECKING:
@@ -153,15 +153,28 @@ class Calls:
         for place, (slot, name) in enumerate(zip(pattern.outputs, names, strict=True)):
             path.state.bindings[slot] = Held(name, ground=place not in signature.uncertain)
 
+    def listing(self, path: Path, goal: Goal) -> tuple[Slot, str] | None:
+        """If the goal only has a new variable take each item of a ground list: that variable, and code for them."""
+        if type(goal) is not CallClauses or goal.predicate is not self._member:
+            return None
+        item, items = map(path.state.walk, goal.arguments)
+        if type(item) is not Slot or is_evaluated(items) or not path.state.is_ground(items):
+            return None
+        name = path.assign(self._items(path, items, "split_list({})[0]"))
+        path.emit(f"engine.fuel -= len({name})")
+        path.poll()
+        return item, name
+
+    def _items(self, path: Path, items: Symbol, unknown: str) -> str:
+        known, items = path.state.items(items), path.state.walk(items)
+        if known is not None:
+            return f"({''.join(f'{path.term(each)}, ' for each in known)})"
+        return items.code if type(items) is Held and items.kind is self.list_kind else unknown.format(path.term(items))
+
     def _each_item(self, path: Path, item: Symbol, items: Symbol) -> None:
         """`member/2` is the usual way to write a loop, so it becomes one."""
-        name, known, items = path.names.fresh(), path.state.items(items), path.state.walk(items)
-        if known is not None:
-            path.loop(name, f"({''.join(f'{path.term(each)}, ' for each in known)})")
-        elif type(items) is Held and items.kind is self.list_kind:
-            path.loop(name, items.code)
-        else:
-            path.loop(name, f"leading_items({path.term(items)})")
+        name = path.names.fresh()
+        path.loop(name, self._items(path, items, "leading_items({})"))
         path.unify(Held(name), item)
 
     def _look_up(self, path: Path, table: Predicate, arguments: list[Symbol]) -> None:

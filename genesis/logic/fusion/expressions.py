@@ -14,6 +14,7 @@ _OPERATORS = {
     ("/", 2): "({} / {})",
     ("-", 1): "(-{})",
 }
+_BEATEN_BY = {("max", 2): "<", ("min", 2): ">"}
 
 
 def _is_function(symbol: Symbol) -> bool:
@@ -37,6 +38,10 @@ def number(path: Path, symbol: Symbol, sure: bool = False) -> str:
         operands = [number(path, part, sure) for part in symbol[1:]]
         if key in _OPERATORS:
             return path.shortened(_OPERATORS[key].format(*operands))
+        if key in _BEATEN_BY:  # several times quicker than the call
+            first, second = path.names.fresh(), path.names.fresh()
+            test = f"({first} := {operands[0]}) {_BEATEN_BY[key]} ({second} := {operands[1]})"
+            return path.shortened(f"({second} if {test} else {first})")
         return path.shortened(f"{path.names.constant(FUNCTIONS[key])}({', '.join(operands)})")
     code = path.term(symbol)
     if _is_known_number(symbol) or (sure and type(symbol) is Held):

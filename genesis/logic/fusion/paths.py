@@ -118,7 +118,7 @@ class Path:
         if type(symbol) is Held:
             if symbol.kind is None or not symbol.kind.converts:
                 return symbol.code
-            return f"{self.names.constant(symbol.kind)}.write({symbol.code})"
+            return symbol.kind.written(symbol.code, self.names.constant)
         if type(symbol) is Slot:
             held = self.state.bindings[symbol] = Held(self.assign("Ref()"), ground=False)
             return held.code
@@ -188,6 +188,9 @@ class Path:
         kind, items = whole.kind, self.state.items(pattern)
         if kind and items is not None and kind.length == len(items):
             parts, patterns = [Held(name, kind=kind.item) for name in self.unpack(whole.code, len(items))], items
+        elif kind and items is not None and kind.unifies:
+            self.require(f"type({whole.code}) is tuple and len({whole.code}) == {len(items)}")
+            parts, patterns = [Held(name, kind=kind) for name in self.unpack(whole.code, len(items))], items
         else:
             code, name = self.hold(whole).code, self.names.constant(pattern[0])
             self.require(f"type({code}) is tuple and {code}[0] == {name} and len({code}) == {len(pattern)}")

@@ -178,6 +178,8 @@ class PrimitiveCall:
             given = self.read(kind, symbol)
             exact = type(kind).same is Compared.same
             path.require(f"{result.code} == {given}" if exact else f"{matcher}.same(engine, {result.code}, {given})")
+        elif kind.unifies and not state.is_uncertain(symbol):
+            path.unify(result, symbol)
         elif kind.item and items is not None and not state.is_uncertain(symbol):
             if kind.length != len(items):
                 path.require(f"len({result.code}) == {len(items)}")

@@ -70,10 +70,6 @@ class Variant:
         results = result if self.signature.many else () if result is None else (result,)
         return zip(results) if self.outputs == 1 else results
 
-    def each_answer(self, inputs: Sequence[Term]) -> Iterator[Sequence[Term]]:
-        """Nothing runs until the first is asked for."""
-        yield from self.answers(0, inputs)
-
 
 def _restoring(engine: Engine, items: Iterable[Any]) -> Iterator[Any]:
     for item in items:
@@ -96,7 +92,7 @@ _RUNTIME = {
     "index_key": index_key,
     "require_partial_list": require_partial_list,
     "checked": math_functions.checked,
-    **{name: getattr(terms, name) for name in ("deref", "identical", "resolve")},
+    **{name: getattr(terms, name) for name in ("deref", "identical", "resolve", "split_list")},
     **{name: getattr(arithmetic, name) for name in ("equate", "evaluate", "reduce")},
 }
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
+from genesis.logic.constraints.store import Store
 from genesis.logic.errors import Site
 from genesis.logic.fusion.survey import slots_of
 from genesis.logic.goals import control, machine
@@ -14,9 +15,9 @@ from genesis.logic.goals.templates import Template, instantiate, is_evaluated, s
 from genesis.logic.on_kanren.combinators import all_of, any_of, equal, if_then_else, with_cut
 from genesis.logic.on_kanren.constraint_store import store_in
 from genesis.logic.on_kanren.leaves import leaf
-from genesis.logic.on_kanren.values import Goal, State, as_term, as_value, fresh_variables, walk
+from genesis.logic.on_kanren.values import Goal, State, as_term, as_value, walk
 from genesis.logic.program import Clause, Predicate
-from genesis.logic.terms import Ref, Term
+from genesis.logic.terms import Ref, Term, fresh_variables
 
 if TYPE_CHECKING:
     from genesis.logic.engine import Engine
@@ -59,6 +60,14 @@ class KanrenGoals:
             return renamed_goal
 
         return call_goal
+
+    def answers(self, predicate: Predicate, given: Sequence[Term]) -> Iterator[tuple[list[Term], Store | None]]:
+        """Copies of the arguments after those given, and the constraints that are left on their variables."""
+        unknowns = [Ref() for _ in range(predicate.key[1] - len(given))]
+        for state in self.call(predicate, [*map(as_value, given), *unknowns])({}):
+            copy_of = fresh_variables(copies := dict[Any, Ref]())
+            values = [as_term(each, state, copy_of) for each in unknowns]
+            yield values, store.renamed(copy_of) if copies and (store := store_in(state)) else None
 
     def _goal(self, goal: machine.Goal, call: _Call) -> Goal:
         match goal:

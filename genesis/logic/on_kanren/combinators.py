@@ -7,8 +7,8 @@ import kanren
 from kanren import Var
 from kanren.constraints import ConstrainedState
 
-from genesis.logic.on_kanren.values import Goal, State, as_term, fresh_variables, walk
-from genesis.logic.terms import identical
+from genesis.logic.on_kanren.values import Goal, State, as_term, walk
+from genesis.logic.terms import fresh_variables, identical
 
 
 def equal(left: Any, right: Any) -> Goal:

@@ -8,9 +8,9 @@ from typing import Any
 from kanren.constraints import ConstrainedState, ConstraintStore
 
 from genesis.logic.constraints.store import Store
-from genesis.logic.on_kanren.values import State, as_term, as_value, fresh_variables
+from genesis.logic.on_kanren.values import State, as_term, as_value
 from genesis.logic.substitution import Substitution
-from genesis.logic.terms import Ref, make_list
+from genesis.logic.terms import Ref, fresh_variables, make_list
 
 
 class _Bindings(Substitution):

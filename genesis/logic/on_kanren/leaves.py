@@ -11,8 +11,8 @@ from genesis.logic.errors import Site
 from genesis.logic.goals import machine
 from genesis.logic.goals.templates import Values
 from genesis.logic.on_kanren.constraint_store import store_in, with_store
-from genesis.logic.on_kanren.values import Goal, State, as_term, as_value, fresh_variables
-from genesis.logic.terms import Ref
+from genesis.logic.on_kanren.values import Goal, State, as_term, as_value
+from genesis.logic.terms import Ref, fresh_variables
 
 if TYPE_CHECKING:
     from genesis.logic.engine import Engine

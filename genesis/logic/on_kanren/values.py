@@ -17,6 +17,8 @@ from genesis.logic.values import Compound, plain
 State = Mapping[Any, Any]
 Goal = Callable[[State], Iterator[State]]
 
+Var.register(Ref)
+
 
 def as_value(term: Term, variable: Callable[[Ref], Any] = lambda same: same) -> Any:
     """`variable` says what stands for each unbound one."""
@@ -51,11 +53,6 @@ def walk(value: Any, state: State) -> Any:
     while isinstance(value, Var) and value in bindings:
         value = bindings[value]
     return value
-
-
-def fresh_variables(known: dict[Any, Ref]) -> Callable[[Var], Ref]:
-    """Gives each variable a new one, and notes it in `known`."""
-    return lambda variable: known.get(variable) or known.setdefault(variable, Ref())
 
 
 # kanren learns new kinds of term by generators that yield their parts' results.

@@ -36,11 +36,13 @@ class Operators:
         for priority, shape, names in _STANDARD:
             for name in names.split():
                 self.declare(priority, shape, name)
+        self.is_standard = True
 
     def __contains__(self, name: str) -> bool:
         return name in self.prefix or name in self.infix or name in self.postfix
 
     def declare(self, priority: int, shape: str, name: str) -> None:
+        self.is_standard = False
         table = self.infix if len(shape) == 3 else self.prefix if shape[0] == "f" else self.postfix
         if priority:
             table[name] = Operator(priority, priority - (shape[0] == "x"), priority - (shape[-1] == "x"))

@@ -38,10 +38,23 @@ class Reader:
         self.operators = operators or Operators()
         self.double_quotes = "atom"
         self.meaning: Callable[[str], Term] = str  # of a name that stands alone, without quotes
-        self._source = source
-        self._tokens = tokenize(source)
-        self._next = next(self._tokens)
+        self.source = source
         self._nesting = 0
+        self.seek(0)
+
+    @property
+    def is_standard(self) -> bool:
+        """Whether no directive has changed the syntax."""
+        return self.operators.is_standard and self.double_quotes == "atom"
+
+    @property
+    def offset(self) -> int:
+        """Where the next sentence starts."""
+        return self._next.start
+
+    def seek(self, offset: int) -> None:
+        self._tokens = tokenize(self.source, offset)
+        self._next = next(self._tokens)
 
     def __iter__(self) -> Iterator[Sentence]:
         while self._next.kind != "eof":
@@ -61,7 +74,7 @@ class Reader:
         return sentence
 
     def _read(self) -> Sentence:
-        self._sentence = Sentence(None, Site(self._source, self._next.start))
+        self._sentence = Sentence(None, Site(self.source, self._next.start))
         self._sentence.term = self._term(1200)
         return self._sentence
 
@@ -78,13 +91,13 @@ class Reader:
         self._take()
 
     def _unexpected(self, expected: str) -> NoReturn:
-        token, text = self._next, self._source.text
+        token, text = self._next, self.source.text
         start = text.rfind("\n", 0, token.start) + 1
         if comment := _FOREIGN_COMMENT.search(text[start : token.stop]):
             cause = f"{comment[1]} does not begin a comment; write % in its place"
-            raise syntax_error(cause, self._source, start + comment.start(1))
+            raise syntax_error(cause, self.source, start + comment.start(1))
         found = {"eof": "the end of the text", "end": "the full stop"}.get(token.kind)
-        found = found or self._source.text[token.start : token.stop][:40]
+        found = found or self.source.text[token.start : token.stop][:40]
         if token.kind == "name" and token.value in self.operators.infix:
             found += ", which needs brackets here"
         elif token.kind == "name" and token.value in _MISSPELT:
@@ -93,7 +106,7 @@ class Reader:
             found += "= (write =\\= for numbers, or \\= for other terms)"
         elif point := _BARE_POINT.search(text[max(start, token.start - 2) : token.stop]):
             found += f" (write 0{point[1]})"
-        raise syntax_error(f"expected {expected}, found {found}", self._source, token.start)
+        raise syntax_error(f"expected {expected}, found {found}", self.source, token.start)
 
     def _compound(self, name: str, arguments: list[tuple[Term, int]]) -> Term:
         term = (name, *[argument for argument, _ in arguments])
@@ -104,7 +117,7 @@ class Reader:
         """A term of at most the given priority. In an `argument`, a comma or a bar ends it."""
         self._nesting += 1
         if self._nesting > MAX_NESTING:
-            raise syntax_error(f"terms nest more than {MAX_NESTING} deep", self._source, self._next.start)
+            raise syntax_error(f"terms nest more than {MAX_NESTING} deep", self.source, self._next.start)
         # Operators that await their right operand are stacked, so a long body needs no recursion.
         waiting: list[tuple[Term, int, str, int, int]] = []
         start = self._next.start
@@ -177,7 +190,7 @@ class Reader:
     def _starts_term(self) -> bool:
         token = self._next
         if token.kind == "name" and token.value in self.operators.infix:
-            return token.value in self.operators.prefix or self._source.text.startswith("(", token.stop)
+            return token.value in self.operators.prefix or self.source.text.startswith("(", token.stop)
         return token.value in "([{" if token.kind == "punct" else token.kind not in ("end", "eof")
 
     def _arguments(self) -> list[tuple[Term, int]]:

@@ -42,8 +42,8 @@ def syntax_error(cause: str, source: Source, offset: int) -> GenesisError:
     return GenesisError(f"syntax error: {cause}", Site(source, offset))
 
 
-def tokenize(source: Source) -> Iterator[Token]:
-    text, at, last = source.text, 0, 0
+def tokenize(source: Source, start: int = 0) -> Iterator[Token]:
+    text, at, last = source.text, start, start
     while at < len(text):
         found = _TOKEN.match(text, at)
         if found is None:
