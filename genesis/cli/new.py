@@ -3,7 +3,6 @@
 import os
 import shlex
 from pathlib import Path
-from subprocess import list2cmdline
 
 import click
 
@@ -27,5 +26,7 @@ def new(name: str) -> None:
         raise GenesisError(f"{path} is there already; choose another name") from None
     except OSError as problem:
         raise GenesisError(f"cannot write {path}: {problem.strerror}") from None
+    from subprocess import list2cmdline
+
     join = list2cmdline if os.name == "nt" else shlex.join
     print(f"Wrote {path}. To see it: {join(['genesis', 'run', str(path), '-o', str(path.with_suffix('.png'))])}")

@@ -18,6 +18,7 @@ from genesis.grammar.rules import DESCRIPTION, LHS, RHS, Rule, clauses_of, gathe
 from genesis.grammar.shipped import LIBRARIES, STANDARD_LIBRARIES, find_grammar
 from genesis.grammar.short_rules import ShortRules
 from genesis.grammar.units import declared_units
+from genesis.logic import cache
 from genesis.logic.arithmetic import is_arithmetic
 from genesis.logic.errors import GenesisError, Site, did_you_mean
 from genesis.logic.goals.calls import CallPrimitive
@@ -194,6 +195,14 @@ class Grammar:
 
         Python is judged by the words in it: `done` itself, and the names of predicates.
         """
+        if not self.program.digest or self.program.version:
+            return self._might_set_done()
+        key = f"finishes {self.program.digest}"  # finding out compiles every clause
+        if (known := cache.fetch(key)) is None:
+            cache.store(key, known := self._might_set_done())
+        return bool(known)
+
+    def _might_set_done(self) -> bool:
         main, words = self.program.main, words_in(action for plugin in self.plugins for action in plugin.actions)
         named = (main.find(key) for key in main.visible() if key[0] in words)
         predicates = [*main.predicates.values(), *(each for each in named if isinstance(each, Predicate))]

@@ -14,6 +14,8 @@ from genesis.logic.terms import MAX_SIZE, Ref, Term, deref, is_compound, is_numb
 if TYPE_CHECKING:
     from genesis.logic.substitution import Substitution
 
+_NUMBERS = {int, float}
+
 
 def is_arithmetic(term: Term) -> bool:
     return type(term) is tuple and (term[0], len(term) - 1) in FUNCTIONS
@@ -65,7 +67,7 @@ def _leaf(term: Term) -> float:
 def evaluate(term: Term) -> float:
     if type(term) is float or type(term) is int:
         return term
-    if type(term) is tuple and len(term) == 3 and is_number(term[1]) and is_number(term[2]):
+    if type(term) is tuple and len(term) == 3 and type(term[1]) in _NUMBERS and type(term[2]) in _NUMBERS:
         function = FUNCTIONS.get((term[0], 2))  # much the commonest case, as in [X + 1, Y, Z]
         if function:
             return function(term[1], term[2])

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Self
+from typing import NamedTuple, Self
 
 from genesis.logic.arithmetic import is_arithmetic
 from genesis.logic.errors import Site, did_you_mean
@@ -53,7 +53,16 @@ def index_key(term: Term) -> object:
     return (term[0], len(term)) if type(term) is tuple else term
 
 
+class Rewriting(NamedTuple):
+    """Predicates and primitives that were made together from a program's own. The same name gives the same parts."""
+
+    name: str
+    parts: list[Predicate | Primitive]
+
+
 class Predicate:
+    rewriting: Rewriting | None = None  # that made it
+
     def __init__(self, key: Key, module: Module, clauses: list[Clause] | None = None) -> None:
         self.key = key
         self.module = module

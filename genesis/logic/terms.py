@@ -67,7 +67,7 @@ def is_compound(term: Term, name: str, arity: int) -> bool:
 
 
 def make_list(items: Iterable[Term], tail: Term = NIL) -> Term:
-    for item in reversed(items if isinstance(items, list | tuple) else list(items)):
+    for item in reversed(items if type(items) is list else list(items)):
         tail = (".", item, tail)
     return tail
 
@@ -193,7 +193,8 @@ def compare(left: Term, right: Term) -> int:
 
 
 def identical(left: Term, right: Term) -> bool:
-    left, right = deref(left), deref(right)
+    if type(left) is Ref or type(right) is Ref:
+        left, right = deref(left), deref(right)
     if left is right or type(left) is not type(right):
         return left is right
     return compare(left, right) == 0 if type(left) is tuple else left == right

@@ -134,7 +134,7 @@ class Matcher:
     def _search(self, rule: Rule) -> Iterator[Match]:
         procedure = self._procedures.get(rule)
         if procedure is None:
-            lhs = Scanner(self._engine, self._agenda).lhs(rule.lhs)
+            lhs = Scanner(self._engine, self._agenda, rule.name).lhs(rule.lhs)
             procedure = self._procedures[rule] = self._engine.procedure(lhs, 1, watched=True, is_lhs=True)
         now, draws = self._now(), self._engine.chance.draws
         for shared, shown in procedure.answers((rule.term,), "an lhs"):

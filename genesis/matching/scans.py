@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
@@ -11,12 +12,12 @@ from genesis.logic.engine import Engine
 from genesis.logic.fusion.survey import has_cut, slots_of
 from genesis.logic.goals.calls import CallClauses, CallPrimitive
 from genesis.logic.goals.compiler import Code
-from genesis.logic.goals.control import Disjunction, IfThenElse, conjoin, conjuncts
+from genesis.logic.goals.control import Conjunction, Disjunction, IfThenElse, conjoin, conjuncts
 from genesis.logic.goals.effects import within
 from genesis.logic.goals.machine import Goal
 from genesis.logic.goals.templates import Slot, Template, slots_in
 from genesis.logic.primitives import Mode, Primitive
-from genesis.logic.program import Clause, Predicate
+from genesis.logic.program import Clause, Predicate, Rewriting
 from genesis.logic.terms import Ref, Term, subterms
 from genesis.matching.agenda import Agenda
 
@@ -24,9 +25,10 @@ from genesis.matching.agenda import Agenda
 class Scanner:
     """Only goals whose failure means that there is no match are rewritten: none under negation or `findall`."""
 
-    def __init__(self, engine: Engine, agenda: Agenda) -> None:
+    def __init__(self, engine: Engine, agenda: Agenda, rule_name: str) -> None:
         self._engine = engine
         self._agenda = agenda
+        self._rewriting = Rewriting(rule_name, [])
 
     def lhs(self, predicate: Predicate) -> Predicate:
         return self._predicate(predicate, given=[0], in_order=False, helper=False) or predicate
@@ -38,27 +40,32 @@ class Scanner:
             code = clause.code
             context = [Slot(code.size)] if helper else []
             known = [*context, *(slot for place in given for slot in slots_in(code.head[place]))]
-            body = self._body(code.body, known, in_order or has_cut(code.body))
+            shared = {*context, *(slot for each in code.head for slot in slots_in(each)), *_shared_slots(code.body)}
+            body = self._body(code.body, known, shared, in_order or has_cut(code.body))
             changed |= body is not code.body
             clauses.append(Clause(clause.sentence, clause.module))
             clauses[-1].code = Code([*code.head, *context], body, code.size + len(context), code.names)
-        name, arity = predicate.key
-        return Predicate((name, arity + helper), predicate.module, clauses) if changed else None
+        if not changed:
+            return None
+        rewritten = Predicate((predicate.key[0], predicate.key[1] + helper), predicate.module, clauses)
+        rewritten.rewriting = self._rewriting
+        self._rewriting.parts.append(rewritten)
+        return rewritten
 
-    def _body(self, body: Goal, known: list[Slot], in_order: bool) -> Goal:
+    def _body(self, body: Goal, known: list[Slot], shared: set[Slot], in_order: bool) -> Goal:
         goals = []
         for goal in conjuncts(body):
-            goals.append(self._goal(goal, known, in_order))
-            known = list(dict.fromkeys([*known, *slots_of([goal])]))
+            goals.append(self._goal(goal, known, shared, in_order))
+            known = _extended(known, goal, shared)
         return body if tuple(goals) == conjuncts(body) else conjoin(*goals)
 
-    def _goal(self, goal: Goal, known: list[Slot], in_order: bool) -> Goal:
+    def _goal(self, goal: Goal, known: list[Slot], shared: set[Slot], in_order: bool) -> Goal:
         if isinstance(goal, Disjunction):
-            left, right = (self._body(part, known, in_order) for part in goal.parts())
+            left, right = (self._body(part, known, shared, in_order) for part in goal.parts())
             return goal if (left, right) == goal.parts() else Disjunction(left, right)
         if isinstance(goal, IfThenElse):
-            then = self._body(goal.then, [*known, *slots_of([goal.condition])], in_order)
-            parts = (goal.condition, then, self._body(goal.otherwise, known, in_order))
+            then = self._body(goal.then, _extended(known, goal.condition, shared), shared, in_order)
+            parts = (goal.condition, then, self._body(goal.otherwise, known, shared, in_order))
             return goal if parts == goal.parts() else IfThenElse(*parts)
         if not isinstance(goal, CallPrimitive | CallClauses):
             return goal
@@ -113,7 +120,30 @@ class Scanner:
             )
             for mode in primitive.modes
         ]
-        return replace(primitive, parameters=[*primitive.parameters, "Context"], modes=modes)
+        scanning = replace(primitive, parameters=[*primitive.parameters, "Context"], modes=modes)
+        self._rewriting.parts.append(scanning)
+        return scanning
+
+
+def _shared_slots(body: Goal) -> list[Slot]:
+    """Those that are in more than one goal. A condition, as under negation, counts as one goal."""
+    goals, pending = [], [body]
+    while pending:
+        match goal := pending.pop():
+            case IfThenElse():
+                goals.append(goal.condition)
+                pending += goal.then, goal.otherwise
+            case Conjunction() | Disjunction():
+                pending += goal.parts()
+            case _:
+                goals.append(goal)
+    counts = Counter(slot for goal in goals for slot in set(slots_of([goal])))
+    return [slot for slot, count in counts.items() if count > 1]
+
+
+def _extended(known: list[Slot], goal: Goal, shared: set[Slot]) -> list[Slot]:
+    """One goal's own variables cannot matter to later ones. Unbound in their context, they would hinder fusion."""
+    return list(dict.fromkeys([*known, *(slot for slot in slots_of([goal]) if slot in shared)]))
 
 
 def _flattened(context: Term) -> list[Any]:

@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Any
 from brep import elements
 from brep.elements import EdgeHalf, Element
 from brep.geometry.tolerance import RELATIVE, ROUNDING
-from genesis.logic.argument_kinds import Compared, Kind, ListOf, Number, match_each
+from genesis.logic.argument_kinds import NUMBER, Compared, Kind, ListOf, Number, match_each
 from genesis.logic.arithmetic import evaluate
 from genesis.logic.iso_errors import type_error
-from genesis.logic.terms import NIL, Ref, Term, deref, is_number, make_list, split_list
+from genesis.logic.terms import NIL, Ref, Term, deref, is_number, split_list
 from genesis.logic.values import to_term, to_value
 
 if TYPE_CHECKING:
@@ -156,8 +156,24 @@ def _plain_matrix(term: Term) -> tuple[tuple[Term, ...], ...]:
     return tuple(rows) if term == NIL and _NUMBERS.issuperset(map(type, chain(*rows))) else ()
 
 
+def _four(term: Term) -> list[Term]:
+    items, tail = split_list(term)
+    if len(items) != 4 or tail != NIL:
+        raise type_error("matrix", term, "a list of four rows of four numbers")
+    return items
+
+
+class MatrixRow(ListOf):
+    length = 4
+
+    def read(self, engine: Engine, term: Term) -> Any:
+        return tuple(map(evaluate, _four(term)))
+
+
 class Matrix(Compared):
-    converts = True
+    converts = unifies = True
+    length = 4
+    item: Kind = MatrixRow(NUMBER, "matrix row")
     _last: tuple[Term, Any] = (None, None)  # one frame is often used many times in a row
 
     def read(self, engine: Engine, term: Term) -> Any:
@@ -167,14 +183,12 @@ class Matrix(Compared):
         if matrix := _plain_matrix(term):
             self._last = (term, matrix)
             return matrix
-        rows, tail = split_list(term)
-        entries = [split_list(row) for row in rows]
-        if tail != NIL or [end == NIL and len(row) for row, end in entries] != [4] * 4:
-            raise type_error("matrix", term, "a list of four rows of four numbers")
-        return tuple([tuple(map(evaluate, row)) for row, _ in entries])
+        return tuple([self.item.read(engine, row) for row in _four(term)])
 
     def write(self, value: Any) -> Term:
-        term = make_list([(".", a, (".", b, (".", c, (".", d, NIL)))) for a, b, c, d in value])
+        term: Term = NIL
+        for a, b, c, d in reversed(value):
+            term = (".", (".", a, (".", b, (".", c, (".", d, NIL)))), term)
         self._last = (term, value)
         return term
 
@@ -215,6 +229,30 @@ class PartOfRegions(ListOf):
         return super().read(engine, term)
 
 
+class Outline(PartOfRegions):
+    """A loop of points, which as a rule are pairs of numbers."""
+
+    def read(self, engine: Engine, term: Term) -> Any:
+        points, rest = [], term
+        try:
+            while rest != NIL:
+                link, (a, x, (b, y, end)), rest = rest
+                if not (link == a == b == "." and end == NIL and type(x) in _NUMBERS and type(y) in _NUMBERS):
+                    break
+                points.append([x, y])
+            else:
+                return points
+        except (TypeError, ValueError):
+            pass
+        return super().read(engine, term)
+
+    def write(self, value: Any) -> Term:
+        term: Term = NIL
+        for x, y in reversed(value):
+            term = (".", (".", x, (".", y, NIL)), term)
+        return term
+
+
 KINDS: list[Kind] = [
     *(ElementKind(node.kind, node) for node in elements.KINDS),
     ELEMENT,
@@ -228,5 +266,5 @@ KINDS: list[Kind] = [
     Vector("direction", RATIO),
     Matrix("matrix"),
     Value("value"),
-    ListOf(PartOfRegions(PartOfRegions(PartOfRegions(Number("number")))), "regions"),
+    ListOf(PartOfRegions(Outline(PartOfRegions(NUMBER))), "regions"),
 ]

@@ -7,7 +7,12 @@ import sys
 import pytest
 
 from genesis import Derivation, GenesisError, Grammar
+from genesis.grammar.shipped import find_grammar
+from genesis.logic.errors import Source
 from genesis.logic.fusion.procedures import Procedure
+from genesis.logic.syntax.kept import sentences
+from genesis.logic.syntax.reader import Reader
+from genesis.logic.terms import substitute, subterms
 
 COUNTING = """
 param(size, 2).
@@ -68,3 +73,57 @@ def test_a_damaged_stale_or_unusable_cache_changes_nothing(tmp_path):
     grammar.write_text(grammar.read_text().replace("h10(3)", "h10(4)"))
     assert volume(folder) == volume(grammar / "not a folder") == volume("beside") == 4
     assert not (tmp_path / "beside").exists()
+
+
+PADDING = "% " + "long enough to be kept " * 100 + "\n"
+
+
+def described(sentence):
+    parts = [part for part in subterms(sentence.term) if type(part) is tuple]
+    names = {variable: name for name, variable in sentence.variables.items()}
+    term = substitute(sentence.term, lambda variable: ("$VAR", names.get(variable, "_")))
+    return term, sentence.site, sentence.mentions, [sentence.offsets.get(id(part)) for part in parts]
+
+
+@pytest.mark.parametrize("name", ["queen_anne", "mountain", "tower_frame"])
+def test_kept_sentences_are_those_that_are_read(name, monkeypatch):
+    source = Source(name, find_grammar(name).read_text("utf-8"))
+    read = list(map(described, Reader(source)))
+    assert list(map(described, sentences(Reader(source)))) == read
+    monkeypatch.setattr(Reader, "_read", None)
+    assert list(map(described, sentences(Reader(source)))) == read
+
+
+def test_kept_sentences_give_way_to_a_change_of_syntax(tmp_path):
+    (tmp_path / "g.bsg").write_text(f"{PADDING}:- include(syntax).\nvalue(X) :- X is 8 - 4 - 2.\n")
+    for syntax, value in (("", 2), (":- op(500, xfy, -).", 6), ("", 2)):
+        (tmp_path / "syntax.bsg").write_text(syntax)
+        assert Derivation(Grammar.load(tmp_path / "g.bsg")).query("value(X)") == [{"X": value}]
+
+
+@pytest.mark.parametrize("wrong", ["b :- c d.", "'b.", "b :- c"])
+def test_a_syntax_error_after_kept_sentences_is_the_same_each_time(wrong):
+    source = Source("g", f"a.\n{PADDING}a.\n{wrong}")
+    with pytest.raises(GenesisError) as plain:
+        list(Reader(source))
+    for _ in range(2):
+        with pytest.raises(GenesisError) as kept:
+            Grammar.parse(source.text, "g")
+        assert str(kept.value) == str(plain.value)
+
+
+def test_each_derivation_scans_its_own_model_with_kept_code(generated):
+    text = """
+    initial :- forall(between(1, 40, X), (box([X, 0, 0], [X + 0.5, 1, 1], S), make_label(S, at, X))).
+    waiting(S, X) :- label(S, at, X), X > 30.
+    lhs(take, [S, X], []) :- \\+ label(_, stop, _), waiting(S, X), \\+ label(S, seen, _).
+    rhs(take, [S, X]) :- make_label(S, seen, X).
+    """
+    first = Derivation(Grammar.parse(text))
+    first.run(4)
+    assert {"lhs", "waiting"} <= set(generated)
+    generated.clear()
+    second = Derivation(Grammar.parse(text))
+    second.run()
+    first.run()
+    assert (generated, first.steps, second.steps, second.engine.unfused) == ([], 10, 10, {})

@@ -78,3 +78,31 @@ def test_a_users_text_never_reaches_generated_code(monkeypatch):
     assert answers("""'zq")\\nimport os#'(A, 1, B)""", program) == ["A = zq_atom, B = 'zq\\'s'(1)"]
     assert len(texts) > 1
     assert "zq" not in "".join(texts).lower()
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        "label(S, a, [X, Y])",
+        "label(S, a, [X, X])",
+        "label(S, a, [1, Y])",
+        "label(S, a, [X, [Y|Z]])",
+        "label(S, a, [X, []])",
+        "label(S, a, f(X, [Y]))",
+        "label(S, a, [X|Y])",
+        "A is max(1, 1.0), B is max(1.0, 1), C is min(1, 1.0), D is min(max(2, 3.5), max(-1, min(9, 7)))",
+        "matidentity([[A|_], [_, B, C, _], D, _])",
+        "mattranslate([1, 2, 3], [[1, _, _, X], _, _, _])",
+        "mattranslate([1, 2, 3], [[1.0, _, _, X], _, _, _])",
+        "X = 2, R = [0, 0, 0, 1], matapply([[X, 0, 0, X + 1], [0, 1, 0, 0], [0, 0, 1, 0], R], [1, 1, 1], P)",
+        "X = 2, matinverse([[X, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]], M)",
+        "X = 2, region_union([[[[0, 0], [X + 1, 0], [0, X]]]], R)",
+        "X = 2, region_union([[[[0, 0], X, [0, X]]]], R)",
+        "solid(S), L = [p, q|r], forall(member(X, L), make_label(S, b, X)), findall(X, label(S, b, X), Xs)",
+        "solid(S), forall(member(X, [1, q]), (number(X), make_label(S, b, X)))",
+    ],
+)
+def test_lists_that_are_taken_apart_in_place(query):
+    values = "[[1, 2], [1.0, 3], [4, 4], [5, [6]], [7, []], [1, 2, 3], ab, [], f(1, [2]), [8|9]]"
+    text = f"initial :- cube(S), forall(member(V, {values}), make_label(S, a, V))."
+    assert behaviour(text, [query], fuse=True) == behaviour(text, [query], fuse=False)

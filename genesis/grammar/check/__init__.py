@@ -5,29 +5,12 @@ from __future__ import annotations
 from pathlib import Path
 
 from genesis.grammar.check.calls import Survey
-from genesis.grammar.check.clauses import clause_findings
 from genesis.grammar.check.finding import Finding
-from genesis.grammar.check.labels import label_findings
-from genesis.grammar.check.names import name_findings
-from genesis.grammar.check.operations import operation_findings
-from genesis.grammar.check.rules import rule_findings
-from genesis.grammar.check.states import state_findings
-from genesis.grammar.check.values import value_findings
 from genesis.grammar.grammar import Grammar
 from genesis.logic import cache
 from genesis.logic.errors import GenesisError
 
 __all__ = ["Finding", "check", "sure_findings"]
-
-_KINDS = (
-    value_findings,
-    name_findings,
-    label_findings,
-    operation_findings,
-    clause_findings,
-    rule_findings,
-    state_findings,
-)
 
 
 def check(grammar: Grammar | str | Path) -> list[Finding]:
@@ -52,7 +35,9 @@ def sure_findings(grammar: Grammar, has_input: bool) -> list[Finding]:
 
 
 def _findings(survey: Survey) -> list[Finding]:
-    found = [finding for kind in _KINDS for finding in kind(survey)]
+    from genesis.grammar.check.every_kind import KINDS  # `run` seldom needs them twice
+
+    found = [finding for kind in KINDS for finding in kind(survey)]
     explained = {finding.position for finding in found if finding.symptom}
     found = [finding for finding in found if finding.sure or finding.symptom or finding.position not in explained]
     # A file that is included twice is reported once.

@@ -1,24 +1,27 @@
 """Generated functions that outlast their engine, for other derivations and later runs of the same text.
 
 A function is kept as its byte code, with whatever it refers to named in a way that any copy of the program understands.
-One that refers to anything else, such as a general goal or a scan, is generated afresh each time.
+One that refers to anything else, such as a general goal, is generated afresh each time.
 """
 
 from __future__ import annotations
 
 import atexit
 import marshal
-from collections.abc import Hashable
-from functools import cached_property, lru_cache
+from collections import ChainMap
+from collections.abc import Hashable, Iterable
+from functools import cached_property, lru_cache, partial
 from types import CodeType
 from typing import Any, NamedTuple
 
 from genesis.logic import cache
+from genesis.logic.argument_kinds import Kind
 from genesis.logic.errors import Site
 from genesis.logic.fusion.shapes import Shape
 from genesis.logic.fusion.source import Function
 from genesis.logic.math_functions import FUNCTIONS
-from genesis.logic.program import Predicate, Program
+from genesis.logic.primitives import Primitive
+from genesis.logic.program import Predicate, Program, Rewriting
 
 _WORTH_STORING = 8  # new functions
 
@@ -67,15 +70,18 @@ class Archive:
         if not row:
             return None
         name, code, constants, sites, callees, traits = row
-        values = {key: value if known is None else self._known[known] for key, known, value in constants}
+        find = partial(self._find, predicate.rewriting)
+        values = {key: value if known is None else find(*known) for key, known, value in constants}
         places = [site and Site(self._sources[site[0]], site[1]) for site in sites]
-        called = [(self._known[callee], *rest) for callee, *rest in callees]
+        called = [(find(*callee), *rest) for callee, *rest in callees]
         return Kept(Function(name, "", code, values, places), called, traits)
 
     def keep(self, predicate: Predicate, shapes: tuple[Shape, ...], kept: Kept) -> None:
         if self._shelf is None:
             return
-        function, names = kept.function, self._names
+        function = kept.function
+        rewritten = enumerate(predicate.rewriting.parts if predicate.rewriting else ())
+        names = ChainMap(self._names, _names_in(("rewritten", place, owner) for place, owner in rewritten))
         try:
             constants = [
                 (key, names[id(value)], None) if id(value) in names else (key, None, value)
@@ -95,25 +101,43 @@ class Archive:
             self._shelf.add(function.text, function.code)
 
     def _key(self, predicate: Predicate, shapes: tuple[Shape, ...]) -> Hashable:
-        """None if the clauses are not the program's own, as when they have been rewritten."""
+        """None if the clauses are not the program's own, as with a query."""
+        if predicate.rewriting:
+            return (self._mode, predicate.rewriting.name, predicate.rewriting.parts.index(predicate), shapes)
         places = tuple(map(self._clauses.get, predicate.clauses))
         return (self._mode, places, shapes) if places and None not in places else None
 
-    @cached_property
-    def _known(self) -> dict[Hashable, Any]:
-        """What generated code may refer to besides plain data, by name."""
-        library = self._program.library
-        known: dict[Hashable, Any] = {("function", key): each for key, each in FUNCTIONS.items()}
-        known |= {("predicate", each.module.name, each.key): each for each in self._predicates}
-        for name, kind in library.kinds.items():
-            known |= {("kind", name): kind, ("item", name): kind.item, ("node", name): getattr(kind, "node", None)}
-        for key, primitive in library.primitives.items():
-            known["primitive", key] = primitive
-            for place, mode in enumerate(primitive.modes):
-                known |= {("mode", key, place): mode, ("does", key, place): mode.function}
-                known["reads", key, place] = mode.reads
-        return known
+    def _find(self, rewriting: Rewriting | None, sort: str, key: Any, place: int) -> Any:
+        if sort == "predicate":
+            return self._program.modules[key[0]].predicates[key[1]]
+        if sort == "function":
+            return FUNCTIONS[key]
+        owners: Any = rewriting.parts if rewriting and sort == "rewritten" else self._program.library.primitives
+        return _parts_of(owners[key])[place]
 
     @cached_property
     def _names(self) -> dict[int, Hashable]:
-        return {id(value): name for name, value in self._known.items() if value is not None}
+        """What `_find` takes, for each thing that generated code may refer to besides plain data."""
+        return _names_in(
+            [
+                *(("function", key, each) for key, each in FUNCTIONS.items()),
+                *(("predicate", (each.module.name, each.key), each) for each in self._predicates),
+                *(("primitive", key, each) for key, each in self._program.library.primitives.items()),
+            ]
+        )
+
+
+def _names_in(owners: Iterable[tuple[str, Hashable, Any]]) -> dict[int, Hashable]:
+    return {id(part): (sort, key, place) for sort, key, owner in owners for place, part in enumerate(_parts_of(owner))}
+
+
+def _parts_of(owner: Any) -> list[Any]:
+    parts = [owner]
+    for mode in owner.modes if isinstance(owner, Primitive) else ():
+        parts += mode, mode.function, mode.reads
+        kind: Kind | None
+        for kind in mode.kinds:
+            while kind:
+                parts += kind, getattr(kind, "node", None)
+                kind = kind.item
+    return parts

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from genesis.logic.goals.control import CUT, Conjunction, Disjunction, IfThenElse, SoftIf
 from genesis.logic.goals.effects import within
 from genesis.logic.goals.machine import Goal
-from genesis.logic.goals.templates import Slot, slots_in
+from genesis.logic.goals.templates import Slot, Written, slots_in
 
 
 def has_cut(goal: Goal) -> bool:
@@ -21,5 +21,8 @@ def slots_of(goals: Iterable[Goal]) -> list[Slot]:
         for name in getattr(part, "__dataclass_fields__", ()):
             value = getattr(part, name)
             for template in value if name in ("arguments", "extra") else [value]:
-                found.update(dict.fromkeys(slots_in(template)))
+                if type(template) is Slot:
+                    found[template] = None
+                elif type(template) in (list, Written):
+                    found.update(dict.fromkeys(slots_in(template)))
     return list(found)

@@ -142,7 +142,8 @@ class Fusion:
     def _name(self, predicate: Predicate, pattern: Pattern) -> str:
         """The same from run to run, as a rule, so that kept functions can call one another."""
         start = [clause.sentence.site.offset for clause in predicate.clauses[:1]]
-        name = f"fused{crc32(ascii((predicate.module.name, predicate.key, start, pattern.shapes)).encode())}"
+        owner = predicate.rewriting.name if predicate.rewriting else predicate.module.name
+        name = f"fused{crc32(ascii((owner, predicate.key, start, pattern.shapes)).encode())}"
         self._namesakes[name] += 1
         return f"{name}n{self._namesakes[name]}"
 

@@ -31,11 +31,13 @@ class Written:
 
 
 def make_template(term: Term, slots: dict[Ref, Slot]) -> Template:
+    if type(term) is not tuple:
+        return slots.get(term) or slots.setdefault(term, Slot(len(slots))) if type(term) is Ref else term
     spine = []  # last arguments are followed in a loop, since that is the way a list grows
     while type(term) is tuple:
         spine.append((term, [make_template(argument, slots) for argument in term[1:-1]]))
         term = term[-1]
-    template = slots.setdefault(term, Slot(len(slots))) if type(term) is Ref else term
+    template = make_template(term, slots)
     for compound, leading in reversed(spine):
         parts = [compound[0], *leading, template]
         template = parts if any(type(part) in (Slot, list) for part in parts) else compound

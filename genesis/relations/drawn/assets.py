@@ -8,7 +8,6 @@ from pathlib import Path
 
 from brep import io
 from brep.bgraph.document import blaming, compact, expect
-from brep.bgraph.graph import decode_graph, encode_graph, move_graph
 from brep.bgraph.values import Values
 from brep.construct.assemble import assemble_parts
 from brep.elements import Face, Shell, Solid, Vertex
@@ -31,7 +30,7 @@ def asset_text(program: LoadedProgram, name: str) -> str:
         path = program.access.find_within(name)
         io.read(model := Model(), path)
         program.files.append(path)
-        program.sources[ASSET + name] = SourceFile(compact(encode_graph(Values(model))))
+        program.sources[ASSET + name] = SourceFile(_encoded(model))
     return program.sources[ASSET + name].text
 
 
@@ -43,6 +42,8 @@ def read_ahead(program: LoadedProgram, names: Iterable[str]) -> None:
 
 
 def add_asset(model: Model, text: str, name: str) -> list[Solid]:
+    from brep.bgraph.graph import move_graph
+
     state = model.state
     solids = move_graph(_decoded(text, name), model)
     model.set_state(state)
@@ -71,7 +72,7 @@ def in_separate_bodies(text: str, name: str) -> str:
             for faces in bodies.values():
                 _copy_faces(model, solid, faces)
             kssflevs(model, solid)
-    return compact(encode_graph(Values(model)))
+    return _encoded(model)
 
 
 def _copy_faces(model: Model, solid: Solid, faces: list[Face]) -> None:
@@ -89,7 +90,15 @@ def _copy_faces(model: Model, solid: Solid, faces: list[Face]) -> None:
         model.labels.copy(source, image)
 
 
+def _encoded(model: Model) -> str:
+    from brep.bgraph.graph import encode_graph
+
+    return compact(encode_graph(Values(model)))
+
+
 def _decoded(text: str, name: str) -> Values:
+    from brep.bgraph.graph import decode_graph
+
     values = Values(Model())
     with blaming(name):
         try:
