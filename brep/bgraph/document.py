@@ -20,6 +20,8 @@ VERSION = 1
 
 _TYPE_NAMES = {dict: "an object", list: "a list", str: "text", int: "a whole number", float: "a number"}
 _OPEN_DEPTH = 3  # objects deeper than this take one line
+_LONG = 100  # items
+_LARGE = 1_000_000  # letters; a shorter file is read sooner than NumPy loads
 
 compact = json.JSONEncoder(separators=(",", ":"), allow_nan=False, check_circular=False).encode
 
@@ -45,6 +47,9 @@ def _layout(value: Any, depth: int) -> Iterator[str]:
         brackets, entries = "{}", [(f"{compact(key)}: ", item) for key, item in value.items()]
     elif value and type(value) is list and depth <= _OPEN_DEPTH and type(value[0]) is dict:
         brackets, entries = "[]", [("", item) for item in value]
+    elif type(value) is list and len(value) > _LONG and set(map(type, value)) == {int}:
+        yield ("[%d" + ",%d" * (len(value) - 1) + "]") % tuple(value)  # twice as quick as `json`
+        return
     else:
         yield compact(value)
         return
@@ -55,7 +60,10 @@ def _layout(value: Any, depth: int) -> Iterator[str]:
 
 
 def read_document(path: PathLike) -> Json:
-    """The file's object, once it is known to be of this format and of a version that can be read."""
+    """The file's object, once it is known to be of this format and of a version that can be read.
+
+    Columns of ids in its graph may be arrays.
+    """
     try:
         data = Path(path).read_bytes()
     except OSError as error:
@@ -67,7 +75,7 @@ def read_document(path: PathLike) -> Json:
         raise FileError(f"{path}: {mistaken_format(data, EXTENSION) or 'not a b-graph, which is a JSON object'}")
     with blaming(path):
         try:
-            document: Json = json.loads(text, parse_constant=_refuse_constant)
+            document: Json = _parse(text)
         except json.JSONDecodeError as error:
             problem = error.msg.removesuffix(" at").removesuffix(" starting").lower()
             raise FileError(
@@ -83,6 +91,15 @@ def read_document(path: PathLike) -> Json:
             f"{path}: the file is of version {version}, newer than this Genesis reads ({VERSION}); upgrade Genesis"
         )
     return document
+
+
+def _parse(text: str) -> Any:
+    if len(text) > _LARGE:
+        from brep.bgraph import long_columns  # loads NumPy
+
+        if document := long_columns.parse(text):
+            return document
+    return json.loads(text, parse_constant=_refuse_constant)
 
 
 def _refuse_constant(name: str) -> None:
@@ -107,9 +124,11 @@ def expect(value: Any, kind: type[T], what: str) -> T:
 
 
 def field(parent: Json, key: str, kind: type[T], default: T | None = None) -> T:
+    if type(value := parent.get(key, default)) is kind:
+        return value
     if key not in parent and default is None:
         raise DamageError(f'"{key}" is missing')
-    return expect(parent.get(key, default), kind, f'"{key}"')
+    return expect(value, kind, f'"{key}"')
 
 
 def items(parent: Json, key: str, kind: type[T], length: int | None = None) -> list[T]:

@@ -1,18 +1,17 @@
 """A model's elements, labels, units and state as columns of JSON, and back."""
 
-from array import array
-from collections import deque
-from collections.abc import Sequence
-from itertools import accumulate, chain, repeat
+from collections.abc import Iterator, Sequence
+from itertools import chain, repeat
 from math import isnan
-from operator import attrgetter, sub
+from operator import attrgetter
 from typing import Any
 
+from brep.bgraph.columns import ascending, differences, targets
 from brep.bgraph.document import DamageError, Json, compact, count, field, items
 from brep.bgraph.values import Values
 from brep.elements import EdgeHalf, Element, Face, Loop, Shell, Solid, Vertex, bare_elements
 from brep.errors import PreconditionError
-from brep.model import Model, Table
+from brep.model import ALIVE, Model, Table
 from brep.units import MICRONS, scale_between
 from brep.validate import validate
 
@@ -51,11 +50,11 @@ def encode_graph(values: Values) -> Json:
         graph["units"] = model.units
     for kind, table in model.tables.items():
         elements = list(table)
-        columns = graph[_TABLES[kind]] = {"next_id": len(table.slots), "id": _differences([e.id for e in elements])}
+        columns = graph[_TABLES[kind]] = {"next_id": len(table.slots), "id": differences([e.id for e in elements])}
         for link in _LINKS[kind]:
-            targets = list(map(attrgetter(link), elements))
-            if any(targets):
-                columns[link] = _differences([target.id if target else 0 for target in targets])
+            ids = [target.id if target else 0 for target in map(attrgetter(link), elements)]
+            if any(ids):
+                columns[link] = differences(ids)
     coordinates = list(chain.from_iterable(vertex.point for vertex in model.vertices))
     if not _in_range(coordinates):
         raise PreconditionError(f"a model with coordinates beyond {MAX_COORDINATE:g} cannot be saved as a b-graph")
@@ -66,11 +65,6 @@ def encode_graph(values: Values) -> Json:
 
 def _in_range(coordinates: list[float]) -> bool:
     return max(map(abs, coordinates), default=0) <= MAX_COORDINATE and not any(map(isnan, coordinates))
-
-
-def _differences(numbers: Sequence[int]) -> list[int]:
-    """Neighbours have near ids, so their differences are short."""
-    return list(map(sub, numbers, chain([0], numbers)))
 
 
 def _encode_labels(values: Values) -> Json:
@@ -89,7 +83,7 @@ def _encode_labels(values: Values) -> Json:
 
     return {
         "next_serial": values.model.labels.next_serial,
-        "serial": _differences([label.serial for label in labels]),
+        "serial": differences([label.serial for label in labels]),
         "element": [repr(label.element) for label in labels],
         "attribute": [place(label.attribute) for label in labels],
         "value": [place(label.value) for label in labels],
@@ -109,13 +103,13 @@ def decode_graph(graph: Json, values: Values) -> None:
     if sum(count(columns, "next_id", least=1) for columns in tables.values()) > MAX_IDS:
         raise DamageError(f"its ids run past {MAX_IDS:,}, which is the limit")
     ids: dict[type[Element], dict[str, Sequence[int]]] = {kind: {} for kind in tables}
-    for step in (_make_elements, _link_elements):
+    for step in (_make_elements, _read_links):
         for kind, columns in tables.items():
             try:
                 ids[kind] |= step(model, model.tables[kind], columns)
             except DamageError as error:
                 raise DamageError(f"{_TABLES[kind]}: {error}") from None
-    _link_backwards(model)
+    _link_elements(model, ids)
     _place_vertices(model, field(tables[Vertex], "point", list))
     _decode_labels(field(graph, "labels", dict), values)
     if len(model.halves) > _FEW_HALVES:
@@ -126,48 +120,52 @@ def decode_graph(graph: Json, values: Values) -> None:
     validate(model)
 
 
-def _ascending(columns: Json, key: str, first: int, stop: int) -> list[int]:
-    differences = items(columns, key, int)
-    numbers = list(accumulate(differences))
-    if numbers and (numbers[0] < first or min(differences[1:], default=1) < 1 or numbers[-1] >= stop):
-        raise DamageError(f'"{key}" must ascend from {first} or more, and stay below {stop}')
-    return numbers
-
-
 def _make_elements(model: Model, table: Table[Any], columns: Json) -> dict[str, Sequence[int]]:
-    ids = _ascending(columns, "id", 1, columns["next_id"])
-    slots: list[Element | None] = [None] * columns["next_id"]
-    for element in bare_elements(table.kind, ids, model):
-        slots[element.id] = element
-    table.fill(slots)
-    return {"id": array("q", ids)}
+    ids = ascending(columns, "id", 1, columns["next_id"])
+    elements = bare_elements(table.kind, ids, model)
+    if len(ids) + 1 == columns["next_id"]:
+        table.restore_run(1, elements, ALIVE)
+    else:
+        slots: list[Element | None] = [None] * columns["next_id"]
+        for element in elements:
+            slots[element.id] = element
+        table.fill(slots)
+    return {"id": ids}
 
 
-def _link_elements(model: Model, table: Table[Any], columns: Json) -> dict[str, Sequence[int]]:
-    """Returns the ids in each column."""
-    elements, found = list(table), dict[str, Sequence[int]]()
-    for link, kind in _LINKS[table.kind].items():
-        targets: list[Any] = [None] * len(elements)
-        if link in columns:
-            slots = model.tables[kind].slots
-            ids = list(accumulate(items(columns, link, int, len(elements))))
-            if ids and not 0 <= min(ids) <= max(ids) < len(slots):
-                raise DamageError(f'"{link}" names a {kind.kind} that does not exist')
-            targets, found[link] = list(map(slots.__getitem__, ids)), array("q", ids)
-            if len(model.tables[kind]) + 1 < len(slots) and targets.count(None) != ids.count(0):
-                raise DamageError(f'"{link}" names a {kind.kind} that no longer exists')
-        deque(map(setattr, elements, repeat(link), targets), maxlen=0)  # twice as quick as a loop
-    return found
+def _read_links(model: Model, table: Table[Any], columns: Json) -> dict[str, Sequence[int]]:
+    links = _LINKS[table.kind].items()
+    return {link: targets(columns, link, len(table), model.tables[kind]) for link, kind in links if link in columns}
 
 
-def _link_backwards(model: Model) -> None:
-    for half in model.halves:
-        if half.cw:
-            half.cw.ccw = half
-    members: list[Any] = [*model.shells, *model.faces]
-    for member in members:
-        member.prev = None
-    for member in members:
+def _link_elements(model: Model, ids: dict[type[Element], dict[str, Sequence[int]]]) -> None:
+    """A loop for each kind is several times quicker than `setattr`, and visits each element once."""
+    solids, shells, faces, loops, halves, vertices = (table.entries for table in model.tables.values())
+
+    def rows(kind: type[Element]) -> Iterator[tuple[Any, ...]]:
+        """Each element with the ids of its `_LINKS`."""
+        return zip(model.tables[kind], *[ids[kind].get(link) or repeat(0) for link in _LINKS[kind]], strict=False)
+
+    for solid, first, last in rows(Solid):
+        solid.first, solid.last, solid.instance = shells[first], shells[last], None
+    for shell, owner, after, first, last, parent, next_use in rows(Shell):
+        shell.solid, shell.next, shell.prev = solids[owner], shells[after], None
+        shell.first, shell.last = faces[first], faces[last]
+        shell.parent, shell.next_use = shells[parent], shells[next_use]
+    for face, owner, after, outer in rows(Face):
+        face.shell, face.next, face.prev = shells[owner], faces[after], None
+        face.loop = loops[outer]
+    for loop, owner, after, first, lone in rows(Loop):
+        loop.face, loop.next = faces[owner], loops[after]
+        loop.half, loop.vertex = halves[first], vertices[lone]
+    for half, owner, after, mate, radial, start in rows(EdgeHalf):
+        half.loop, half.vertex = loops[owner], vertices[start]
+        half.cw, half.mate, half.radial = halves[after], halves[mate], halves[radial]
+        if after:
+            halves[after].ccw = half
+    for vertex, first, lone, next_use in rows(Vertex):
+        vertex.half, vertex.loop, vertex.next_use = halves[first], loops[lone], vertices[next_use]
+    for member in chain(model.shells, model.faces):
         if member.next:
             member.next.prev = member
 
@@ -183,7 +181,7 @@ def _place_vertices(model: Model, coordinates: list[Any]) -> None:
 
 def _decode_labels(columns: Json, values: Values) -> None:
     labels, next_serial = values.model.labels, count(columns, "next_serial")
-    serials = _ascending(columns, "serial", 0, next_serial)
+    serials = ascending(columns, "serial", 0, next_serial)
     terms = [values.decode(data) for data in field(columns, "terms", list)]
     names = items(columns, "element", str, len(serials))
     attributes, contents = (items(columns, key, int, len(serials)) for key in ("attribute", "value"))

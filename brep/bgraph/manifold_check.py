@@ -32,7 +32,8 @@ def is_surely_valid(columns: Columns) -> bool:
         return False
     solid, shell, face, loop, half, vertex = links.values()
     every, cw, mate = np.arange(len(half["cw"])), half["cw"], half["mate"]
-    face_of = loop["face"][half["loop"]]
+    face_of, forward = loop["face"][half["loop"]], np.flatnonzero(every < mate)
+    near, far = face_of[forward], face_of[mate[forward]]
     return bool(
         _is_chained(solid, shell["solid"], shell["next"])
         and _is_chained(shell, face["shell"], face["next"])
@@ -43,19 +44,22 @@ def is_surely_valid(columns: Columns) -> bool:
         and (half["vertex"][cw] == half["vertex"][mate]).all()
         and _is_one_cycle_each(cw, half["loop"], loop["half"])
         and _is_one_cycle_each(cw[mate], half["vertex"], vertex["half"])
-        and (face["shell"][face_of] == face["shell"][face_of[mate]]).all()
-        and _pieces(len(face["shell"]), face_of[every < mate], face_of[mate[every < mate]]) == len(shell["solid"])
+        and (face["shell"][near] == face["shell"][far]).all()
+        and _pieces(len(face["shell"]), near, far) == len(shell["solid"])
     )
 
 
 def _as_places(columns: Columns) -> dict[type[Element], dict[str, Indices]]:
-    places = {}
-    for kind, own in columns.items():
-        places[kind] = np.full(own["id"][-1] + 1, _NONE)
-        places[kind][np.asarray(own["id"])] = np.arange(len(own["id"]))
+    def places(ids: Sequence[int], among: Sequence[int]) -> Indices:
+        if among[-1] == len(among):  # none has died
+            return np.asarray(ids) - 1
+        place_of = np.full(among[-1] + 1, _NONE)
+        place_of[np.asarray(among)] = np.arange(len(among))
+        return place_of[np.asarray(ids)]
+
     return {
         kind: {
-            name: places[target][np.asarray(columns[kind].get(name) or [0] * len(columns[kind]["id"]))]
+            name: places(columns[kind].get(name) or [0] * len(columns[kind]["id"]), columns[target]["id"])
             for name, target in links.items()
         }
         for kind, links in _LINKED.items()
@@ -104,6 +108,7 @@ def _pieces(count: int, starts: Indices, ends: Indices) -> int:
         np.minimum.at(roots, np.maximum(starts, ends), np.minimum(starts, ends))
         while (roots[roots] != roots).any():
             roots = roots[roots]
-        apart = roots[starts] != roots[ends]
-        starts, ends = roots[starts[apart]], roots[ends[apart]]
+        starts, ends = roots[starts], roots[ends]
+        apart = np.flatnonzero(starts != ends)
+        starts, ends = starts[apart], ends[apart]
     return int((roots == np.arange(count)).sum())

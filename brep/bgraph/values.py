@@ -13,6 +13,7 @@ from brep.model import Model
 
 MAX_DEPTH = 250
 _EXACT = 2**53  # other programs round a JSON number beyond this
+_PLAIN = frozenset((str, int, float))
 _KINDS = {kind.prefix: kind for kind in KINDS}
 _NAME = re.compile(rf"({'|'.join(_KINDS)})([1-9][0-9]{{0,15}})")
 _HEXADECIMAL = re.compile(r"-?0x[0-9a-f]{1,250000}")
@@ -56,12 +57,12 @@ class Values:
         return {"element": name, "namesake": place} if place else {"element": name}
 
     def decode(self, data: Any, depth: int = 0) -> Any:
-        if type(data) in (str, int, float):
+        if type(data) in _PLAIN:
             return data
         if depth > MAX_DEPTH:
             raise DamageError(f"a value nests more than {MAX_DEPTH} deep")
         if type(data) is list:
-            return tuple([self.decode(item, depth + 1) for item in data])
+            return tuple([item if type(item) in _PLAIN else self.decode(item, depth + 1) for item in data])
         if type(data) is dict:
             if "element" in data:
                 return self.element(field(data, "element", str), count(data, "namesake") if "namesake" in data else 0)

@@ -23,7 +23,9 @@ def decode(data: bytes) -> str:
     Windows-1252. Bytes that mean nothing in the encoding become U+FFFD.
     """
     text = data.decode(_encoding(data), "replace").lstrip("\ufeff")
-    return text.replace("\r\n", "\n").replace("\r", "\n").removesuffix(_DOS_END_OF_FILE)
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    return text.removesuffix(_DOS_END_OF_FILE)
 
 
 def encoding_doubt(data: bytes, names: Iterable[str]) -> str | None:
@@ -50,7 +52,8 @@ def _encoding(data: bytes) -> str:
     if max(even, odd) > len(sample) / 8 and min(even, odd) < max(even, odd) / 4:
         return "utf-16-le" if odd > even else "utf-16-be"
     try:
-        data.decode("utf-8")
+        if not data.isascii():
+            data.decode("utf-8")
     except UnicodeDecodeError:
         return "cp1252"
     return "utf-8"
