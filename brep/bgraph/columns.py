@@ -16,7 +16,8 @@ def differences(numbers: Sequence[int]) -> list[int]:
 
 
 def ascending(columns: Json, key: str, first: int, stop: int) -> Sequence[int]:
-    if _is_array(steps := columns.get(key)):
+    steps: Any = columns.get(key)
+    if _is_array(steps):
         numbers, least = steps.cumsum().data, steps[1:].min(initial=1)
     else:
         steps = items(columns, key, int)

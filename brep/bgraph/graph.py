@@ -9,9 +9,9 @@ from typing import Any
 from brep.bgraph.columns import ascending, differences, targets
 from brep.bgraph.document import DamageError, Json, compact, count, field, items
 from brep.bgraph.values import Values
-from brep.elements import EdgeHalf, Element, Face, Loop, Shell, Solid, Vertex, bare_elements
+from brep.elements import ALIVE, EdgeHalf, Element, Face, Loop, Shell, Solid, Vertex, bare_elements
 from brep.errors import PreconditionError
-from brep.model import ALIVE, Model, Table
+from brep.model import Model, Table
 from brep.units import MICRONS, scale_between
 from brep.validate import validate
 
@@ -165,7 +165,8 @@ def _link_elements(model: Model, ids: dict[type[Element], dict[str, Sequence[int
             halves[after].ccw = half
     for vertex, first, lone, next_use in rows(Vertex):
         vertex.half, vertex.loop, vertex.next_use = halves[first], loops[lone], vertices[next_use]
-    for member in chain(model.shells, model.faces):
+    members: list[Any] = [*model.shells, *model.faces]
+    for member in members:
         if member.next:
             member.next.prev = member
 

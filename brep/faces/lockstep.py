@@ -63,7 +63,7 @@ class AlikeFaces:
         self.rings = [range(*ends) for ends in pairwise(accumulate(sizes, initial=0))]
         self.points = points
         self.columns: Any = np.ascontiguousarray(points.transpose(2, 1, 0))  # axis, corner, face
-        self.areas = [_area_vectors(self.columns[:, ring.start : ring.stop]) for ring in self.rings]
+        self.areas: list[Any] = [_area_vectors(self.columns[:, ring.start : ring.stop]) for ring in self.rings]
         total = reduce(np.add, self.areas)
         self.normals: Any = total / list(map(hypot, *total.tolist())) + 0.0  # as `unit` rounds; NaN if there is none
 

@@ -75,7 +75,7 @@ def alike_layouts(solids: Sequence[Solid]) -> dict[Solid, tuple[list[Point], Lay
         firsts = start + group.count * np.arange(len(group.members))
         start += group.count * len(group.members)
         for kind, faces in group.kinds().items():
-            corners = firsts[:, None, None] + [group.outlines[face] for face in faces]
+            corners = np.add.outer(firsts, [group.outlines[face] for face in faces])
             kinds.setdefault(kind, []).append((group, faces, corners.reshape(-1, corners.shape[2])))
     divisions: dict[Polygons, int] = {}
     for kind, parts in kinds.items():
@@ -113,7 +113,7 @@ def _fan_polygons(alike: AlikeFaces, ids: Rows, shares_ears: bool) -> Iterator[t
         yield np.arange(len(ids)), [(0, 1, 2)]
         return
     offsets = alike.columns - alike.columns[:, :1]
-    heights, reach = dot(offsets, alike.normals), np.sqrt(dot(offsets, offsets).max(axis=0))
+    heights, reach = dot(offsets, alike.normals), np.sqrt(np.max(dot(offsets, offsets), axis=0))
     rows = np.flatnonzero((np.ptp(heights, axis=0) <= FLAT / 2 * reach) & np.isfinite(reach))
     if len(alike.rings) == 1:
         concave = []

@@ -94,7 +94,8 @@ def _placements(copies: Copies, scale: float) -> Iterator[str]:
     """For each solid that has an original, what takes that, moved to the origin, to it: the end of its node's JSON."""
     numerals, openings = Numerals(), dict[bytes, tuple[str, str]]()
     for start in range(0, len(copies.originals), _BATCH):
-        originals, axes, centres = (column[start : start + _BATCH] for column in copies)
+        rows = slice(start, start + _BATCH)
+        originals, axes, centres = copies.originals[rows], copies.axes[rows], copies.centres[rows]
         with np.errstate(all="ignore"):  # the rows of other solids hold anything
             turns = (_TO_GLTF @ copies.axes[originals]) @ (_TO_GLTF @ axes).transpose(0, 2, 1)
             turns, moves = np.round(turns, 12) + 0.0, scale * centres @ _TO_GLTF.T + 0.0
