@@ -86,12 +86,14 @@ class Derivation(Stepper):
         The old line stays in the history, unless you `forget` it. On `ReplayError` nothing has changed.
         """
         self.grammar.require_plugins()
-        return set_parameters(self, settings, forget)
+        with seldom_collecting():
+            return set_parameters(self, settings, forget)
 
     def adapt(self, settings: Mapping[str, Any], *, forget: bool = False) -> Adaptation:
         """As `set`, but keep only the choices that still apply, and derive the rest anew."""
         self.grammar.require_plugins()
-        return adapt(self, settings, forget)
+        with seldom_collecting():
+            return adapt(self, settings, forget)
 
     def carry_over(self, tip: Step | int | None = None) -> Adaptation:
         """After going back and taking another match, make again those of the later choices that still apply.
