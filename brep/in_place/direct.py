@@ -5,13 +5,14 @@ from contextlib import suppress
 from math import dist
 
 from brep.construct.plane_cut import DeclinedError
-from brep.elements import Face, Loop, Point, Shell, Solid
+from brep.elements import Face, Point, Shell, Solid
 from brep.faces.consistency import face_faults
-from brep.geometry.boxes import Box, box_around, points_of
+from brep.geometry.boxes import box_around, points_of
 from brep.geometry.measures import shell_volume
 from brep.geometry.tolerance import RELATIVE, ROUNDING
 from brep.geometry.vectors import add, dot, scale
 from brep.in_place.contacts import SOLID, TOOL, Contacts
+from brep.in_place.near_loops import NearLoops
 from brep.in_place.patch import Margins, Patch, boxes_meet
 from brep.in_place.rings import Ring, traced
 from brep.in_place.selection import Selection
@@ -19,7 +20,6 @@ from brep.in_place.shells import regroup
 from brep.in_place.splice import Splice
 from brep.labels import values
 from brep.model import Model
-from brep.query.spatial_index import SpatialIndex
 from brep.walk import face_loops, solid_faces
 
 _ON, _CLEAR = 0.01, 4  # of the least and the most that the general Boolean's tolerance can be
@@ -36,17 +36,17 @@ class DirectBoolean:
         self._model, self._solid, self._tool, self._joining = model, solid, tool, joining
         if tool.first is None or tool.first is not tool.last or solid.first is None:
             raise DeclinedError
-        self._index = SpatialIndex.of(model).loops
+        self._loops = NearLoops(model, solid)
         self._points = list(dict.fromkeys(points_of(tool)))
-        self._extent = self._index.extent() or box_around(self._points)
+        self._extent = self._loops.extent() or box_around(self._points)
         rounding = ROUNDING * max(map(abs, self._extent[0] + self._extent[1]))
         clear = _CLEAR * max(RELATIVE * dist(*self._extent), rounding)
         self._box = box_around(self._points, 2 * clear)
-        near = self._loops_in(self._box)
-        sizes = (dist(*box) for loop in near if (box := self._index.box(loop)))
+        near = self._loops.meeting(self._box)
+        sizes = (dist(*box) for box in near.values())
         self._margins = Margins(max(_ON * RELATIVE * max(sizes, default=dist(*self._box)), rounding), clear)
         tool_loops = [loop for face in solid_faces(tool) for loop in face_loops(face)]
-        self._patches = Patch(near, self._box, self._margins), Patch(tool_loops, self._box, self._margins)
+        self._patches = Patch(list(near), self._box, self._margins), Patch(tool_loops, self._box, self._margins)
 
     def perform(self) -> None:
         mine, theirs = self._patches
@@ -77,9 +77,6 @@ class DirectBoolean:
             model.labels.copy(source.shell, face.shell)
         return list(added)
 
-    def _loops_in(self, box: Box) -> list[Loop]:
-        return [loop for loop in self._index.meeting(box) if loop.face.shell.solid is self._solid]
-
     def _tool_is_valid(self) -> bool:
         from brep.query.self_intersection import self_intersects
 
@@ -107,7 +104,11 @@ class DirectBoolean:
             with suppress(DeclinedError):
                 end = add(point, scale(1.1 * dist(*self._extent), ray))
                 box = box_around([point, end], self._margins.clear)
-                patch = Patch(self._loops_in(box), box, self._margins) if operand == SOLID else self._patches[TOOL]
+                patch = (
+                    Patch(list(self._loops.meeting(box)), box, self._margins)
+                    if operand == SOLID
+                    else self._patches[TOOL]
+                )
                 turns: Counter[Shell] = Counter()
                 for face, sign in patch.crossings(point, end):
                     turns[face.shell] += sign

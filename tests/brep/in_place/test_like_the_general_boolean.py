@@ -12,7 +12,7 @@ from brep.counts import count
 from brep.euler import kssflevs
 from brep.geometry.boxes import points_of
 from brep.geometry.measures import face_area, solid_volume
-from brep.in_place import cut_solid, join_solid
+from brep.in_place import cut_solid, join_solid, near_loops
 from brep.model import Model
 from brep.unary import difference, union
 from brep.validate import validate
@@ -131,3 +131,18 @@ def test_a_chain_that_is_all_grafted(seed, monkeypatch):
 
     monkeypatch.setattr(in_place, "DirectBoolean", decline)
     check_chain(seed)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_small_solid_is_cut_the_same_without_the_index_of_loops(seed, monkeypatch):
+    def outcome():
+        random, model = Random(seed), Model()
+        solid, bystander = box(model, (0, 0, 0), (6, 6, 4)), box(model, (50, 0, 0), (51, 1, 1))
+        for _ in range(3):
+            random.choice([cut_solid, join_solid])(model, solid, random_tool(model, random, on_grid=False))
+        rings = [[(half.id, half.vertex.point) for half in face_halves(face)] for face in solid_faces(solid)]
+        return rings, bystander.instance is None
+
+    rings, expanded = outcome()
+    monkeypatch.setattr(near_loops, "_FEW_FACES", 0)
+    assert outcome() == (rings, True) and not expanded
