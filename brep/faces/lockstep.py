@@ -23,8 +23,8 @@ from brep.geometry.vectors import cross, dot
 T = TypeVar("T")
 Rows = NDArray[np.intp]
 
-MOST_CORNERS = 32_768
-"""Of all the faces that should be taken together, which bounds the memory needed."""
+MOST_CORNERS = 8192
+"""Of all the faces that should be taken together, so that their arrays stay in the cache."""
 
 _ALL_SLIVERS = 2  # the answer to a flip among four slivers, which their fatness does not decide
 

@@ -62,14 +62,15 @@ def write(path: Path, solids: list[Solid], units: str | None) -> None:
             mesh = asset.mesh(shapes[solid]._replace(name=name, points=shapes[solid].points - origin))
             asset.node(name, mesh, f',"translation":{_compact(origin.tolist())}' if origin.any() else "")
     text = asset.document()
-    text += b" " * (-len(text) % 4)
-    if _HEADERS + len(text) + asset.length >= 2**32:
+    text.append(b" " * (-sum(map(len, text)) % 4))
+    text_length = sum(map(len, text))
+    if _HEADERS + text_length + asset.length >= 2**32:
         raise FileError(f"cannot write {path}: a GLB file holds at most 4 GB")
     binary_header = struct.pack("<I4s", asset.length, b"BIN") if asset.length else b""
-    length = 20 + len(text) + len(binary_header) + asset.length
+    length = 20 + text_length + len(binary_header) + asset.length
     with write_whole(path) as stream:
-        stream.write(struct.pack("<4sIII4s", b"glTF", 2, length, len(text), b"JSON"))
-        stream.writelines([text, binary_header, *asset.blocks])
+        stream.write(struct.pack("<4sIII4s", b"glTF", 2, length, text_length, b"JSON"))
+        stream.writelines([*text, binary_header, *asset.blocks])
 
 
 def _repeated(solids: list[Solid]) -> Copies:
@@ -117,17 +118,18 @@ class _Asset:
         self.blocks: list[bytes] = []
         self.length = 0
         self._lists: dict[str, list[Json]] = {}
-        self._nodes: list[str] = []  # as JSON, since objects for a building's parts take ten times the memory
+        self._nodes = bytearray()  # as JSON, since objects for a building's parts take several times the memory
+        self._node_count = 0
         self._materials: dict[tuple[str, Color], int] = {}
 
-    def document(self) -> bytes:
-        """No list may be empty."""
+    def document(self) -> list[bytes | bytearray]:
+        """Its text, in pieces. No list may be empty."""
         head = {"asset": {"version": "2.0", "generator": "Genesis"}}
         if not self._nodes:
-            return _compact(head).encode()
-        nodes = list(range(len(self._nodes)))
+            return [_compact(head).encode()]
+        nodes = list(range(self._node_count))
         scene = {"scene": 0, "scenes": [{"nodes": nodes}], "buffers": [{"byteLength": self.length}]}
-        return f'{_compact({**head, **scene, **self._lists})[:-1]},"nodes":[{",".join(self._nodes)}]}}'.encode()
+        return [_compact({**head, **scene, **self._lists})[:-1].encode(), b',"nodes":[', self._nodes, b"]}"]
 
     def mesh(self, surface: Surface) -> int:
         surface = surface._replace(points=surface.points + 0.0)
@@ -138,7 +140,9 @@ class _Asset:
         return self._append("meshes", {"name": surface.name, "primitives": primitives})
 
     def node(self, name: str, mesh: int, placement: str) -> None:
-        self._nodes.append(f'{{"name":{_compact(name)},"mesh":{mesh}{placement}}}')
+        comma = "," if self._nodes else ""
+        self._nodes += f'{comma}{{"name":{_compact(name)},"mesh":{mesh}{placement}}}'.encode()
+        self._node_count += 1
 
     def _with_material(self, surface: Surface, paint: int) -> Json:
         used, triangles = compacted(surface.triangles[surface.paints == paint])
