@@ -91,18 +91,25 @@ class BoxTree(Generic[K]):
         return [item for half in self._division.halves for item in half._items()]
 
     def _divide(self) -> None:
-        """At the median, on the axis along which a sample of the centres is most spread."""
+        """At the median of a sample, on the axis where that leaves the fewest boxes within reach of both halves."""
         boxes = list(self._members.values())
         sample = boxes[:: len(boxes) // _LEAF]
-        centres = [sorted([low[axis] + high[axis] for low, high in sample]) for axis in range(3)]
-        axis = max(range(3), key=lambda axis: centres[axis][-1] - centres[axis][0])
-        along = centres[axis]
-        middle = next((centre for centre in along[len(along) // 2 :] if centre > along[0]), None)
-        if middle is None:
+        choices = [choice for axis in range(3) if (choice := _median(sample, axis))]
+        if not choices:
             return
+        *_, axis, middle = min(choices)
         first: dict[K, Box] = {}
         second: dict[K, Box] = {}
         for key, box in self._members.items():
             (first if box[0][axis] + box[1][axis] < middle else second)[key] = box
         self._division = _Division(axis, middle, (BoxTree(first), BoxTree(second)))
         self._members, self._changes_left = {}, len(boxes)
+
+
+def _median(boxes: list[Box], axis: int) -> tuple[float, int, float] | None:
+    """How long the boxes are beside the spread of their centres, the axis, and where to divide it."""
+    centres = sorted([low[axis] + high[axis] for low, high in boxes])
+    middle = next((centre for centre in centres[len(centres) // 2 :] if centre > centres[0]), None)
+    if middle is None:
+        return None
+    return sum([high[axis] - low[axis] for low, high in boxes]) / (centres[-1] - centres[0]), axis, middle
