@@ -119,7 +119,7 @@ def vertex_faces(vertex: Vertex) -> list[Face]:
     """Each face around this vertex use once."""
     if vertex.loop is not None:
         return [vertex.loop.face]
-    return list(dict.fromkeys(half.loop.face for half in vertex_halves(vertex)))
+    return list(dict.fromkeys([half.loop.face for half in vertex_halves(vertex)]))
 
 
 def uses(first: Use) -> list[Use]:
