@@ -68,8 +68,10 @@ def _rims(frame: Matrix, outline: Outline, start: float, end: float) -> list[Poi
     near, far = [], []
     for u, v in outline:
         x, y, z = ax * u + bx * v, ay * u + by * v, az * u + bz * v
-        near.append((x + x0, y + y0, z + z0))
-        far.append((x + x1, y + y1, z + z1))
+        px, py, pz = point = (x + x0, y + y0, z + z0 if z else z0)
+        near.append(point)
+        # Equal coordinates are one object, since these are a fifth of a building's memory.
+        far.append((x + x1 if cx else px, y + y1 if cy else py, (z + z1 if z else z1) if cz else pz))
     if not (isfinite(sum(map(sum, near))) and isfinite(sum(map(sum, far)))):
         raise PreconditionError("an extrusion's coordinates must be finite")
     return near + far
