@@ -14,8 +14,8 @@ from functools import cached_property, lru_cache
 from typing import Any, TypeVar
 from weakref import WeakValueDictionary
 
-from brep.elements import EdgeHalf, Element, Face, Loop, Point, Shell, Solid, Vertex, bare_elements
-from brep.model import ALIVE, DEAD, UNBORN, Model
+from brep.elements import ALIVE, DEAD, UNBORN, EdgeHalf, Element, Face, Loop, Point, Shell, Solid, Vertex, bare_elements
+from brep.model import Model
 from brep.walk import face_loops, loop_vertices
 
 T = TypeVar("T")

@@ -71,7 +71,7 @@ class BoxIndex(Generic[E]):
     def _rebuild(self) -> None:
         self._boxes: dict[E, Box] = {element: box for element in self._table if (box := box_of(element))}
         self._facts: dict[E, dict[object, Any]] = {}
-        self._tree = BoxTree(dict(self._boxes))
+        self._tree: BoxTree[E] = BoxTree(dict(self._boxes))
 
     def _catch_up(self) -> None:
         if self._revision == (revision := self._model.revision):
