@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterator
 from heapq import merge
-from itertools import islice
 from operator import attrgetter
 from typing import TYPE_CHECKING, Any
 
-from sortedcontainers import SortedList
+from brep.serials import Serials
 
 if TYPE_CHECKING:
     from brep.elements import Element
@@ -43,34 +42,34 @@ class AttributeIndex:
     def __init__(self, attribute: Hashable) -> None:
         self.attribute = attribute
         self.members: dict[int, Label] = {}
-        self._ordered: SortedList | None = None
-        self._by_value: dict[Hashable, SortedList] | None = None
+        self._ordered: Serials | None = None
+        self._by_value: dict[Hashable, Serials] | None = None
         self.upkeep = 0  # changes still to follow: after so many unread, building the orderings again is no dearer
 
-    def serials(self, value: Hashable = ANY) -> SortedList:
+    def serials(self, value: Hashable = ANY) -> Serials:
         """The serials of the labels with this value, ascending. Good until the next change."""
         self.upkeep = len(self.members) + _LEAST_UPKEEP
         if value is ANY:
             if self._ordered is None:
-                self._ordered = SortedList(self.members)
+                self._ordered = Serials(self.members)
             return self._ordered
         if self._by_value is None:
             groups: dict[Hashable, list[int]] = {}
             for serial, label in self.members.items():
                 groups.setdefault(label.value, []).append(serial)
-            self._by_value = {key: SortedList(group) for key, group in groups.items()}
+            self._by_value = {key: Serials(group) for key, group in groups.items()}
         return self._by_value.get(value, _NO_SERIALS)
 
     def scan(self, value: Hashable = ANY, start: int = 0) -> Iterator[Label]:
         """The labels from serial `start` on. The model may change between items if it is rolled back."""
         if not start:  # the oldest is often all that is wanted, and is quick to find
-            oldest = next(iter(self.serials(value)), None)
-            if oldest is None:
+            runs = self.serials(value).runs
+            if not runs:
                 return
-            yield self.members[oldest]
-            start = oldest + 1
+            start = runs[0][0] + 1
+            yield self.members[start - 1]
         batch = 8
-        while serials := list(islice(self.serials(value).irange(start), batch)):
+        while serials := self.serials(value).some_from(start, batch):
             for serial in serials:
                 yield self.members[serial]
             start = serial + 1
@@ -83,7 +82,7 @@ class AttributeIndex:
         if self._by_value is not None:
             group = self._by_value.get(label.value)
             if group is None:
-                group = self._by_value[label.value] = SortedList()
+                group = self._by_value[label.value] = Serials()
             group.add(label.serial)
         self.upkeep -= 1
         if not self.upkeep:
@@ -105,7 +104,7 @@ class AttributeIndex:
         if self._by_value is not None:
             group = self._by_value[label.value]
             group.remove(serial)
-            if not group:
+            if not group.count:
                 del self._by_value[label.value]
         self.upkeep -= 1
         if not self.upkeep:
@@ -127,7 +126,7 @@ class AttributeIndex:
         return label
 
 
-_NO_SERIALS = SortedList()
+_NO_SERIALS = Serials()
 
 
 class Labels:

@@ -6,7 +6,7 @@ from brep.euler.checks import loop_arriving, loop_leaving
 from brep.euler.rings import part_edge
 from brep.euler.splices import (
     claim_cycle,
-    hook,
+    cut_cycle,
     hook_to_lone_vertex,
     leave_lone,
     other_loops,
@@ -49,12 +49,12 @@ def mefl(
     new_loop = other.loop
     half = loose_edge(model, v1, v2, loop)
     mate = new_loop.half = half.mate
-    if pred is None:
+    if pred is None or succ is None:
         hook_to_lone_vertex(model, half, loop)
+        mate.cw, mate.ccw, mate.loop = mate, mate, new_loop
+        half.cw = half.ccw = half
     else:
-        hook(model, half, pred)
-    hook(model, mate, (succ or half).ccw)
-    claim_cycle(model, new_loop, mate)
+        cut_cycle(model, half, pred, succ, new_loop)
     if loop.half is not None and loop.half.loop is new_loop:
         model.log((loop, "half", loop.half))
         loop.half = half

@@ -25,6 +25,24 @@ def hook(model: Model, half: EdgeHalf, before: EdgeHalf) -> None:
     mate.cw, after.ccw = after, mate
 
 
+def cut_cycle(model: Model, half: EdgeHalf, before: EdgeHalf, after: EdgeHalf, loop: Loop) -> None:
+    """Put a loose edge's half between `before` and `after`. Its mate closes what that leaves out, as `loop`."""
+    mate, first, last, log = half.mate, before.cw, after.ccw, model.log
+    log((before, "cw", first, after, "ccw", last))
+    before.cw = after.ccw = half
+    half.ccw, half.cw, mate.loop = before, after, loop
+    if first is after:
+        mate.cw = mate.ccw = mate
+        return
+    log((first, "ccw", before, last, "cw", after))
+    first.ccw = last.cw = mate
+    mate.ccw, mate.cw = last, first
+    while first is not mate:
+        log((first, "loop", first.loop))
+        first.loop = loop
+        first = first.cw
+
+
 def hook_to_lone_vertex(model: Model, half: EdgeHalf, loop: Loop) -> None:
     """Attach the start of a loose edge's half to the lone vertex of `loop`."""
     model.set(half.vertex, "loop", None)

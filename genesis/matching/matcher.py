@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from functools import cache
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, partial
 from itertools import chain
 from math import log
 
@@ -70,9 +70,9 @@ class Matcher:
                 matches = list(self._of(rule))
             finally:
                 agenda.sample_seed = None
-            partial = agenda.partial
+            sampled = agenda.partial
             yield from self._shuffled(matches)
-            if matches and partial:
+            if matches and sampled:
                 yield from self._shuffled(list(self._of(rule)))
 
     def with_probability(self, probability: float) -> Iterator[Match]:
@@ -136,10 +136,12 @@ class Matcher:
         if procedure is None:
             lhs = Scanner(self._engine, self._agenda, rule.name).lhs(rule.lhs)
             procedure = self._procedures[rule] = self._engine.procedure(lhs, 1, watched=True, is_lhs=True)
-        now, draws = self._now(), self._engine.chance.draws
-        for shared, shown in procedure.answers((rule.term,), "an lhs"):
-            self._agenda.found += 1
-            yield Match(rule, shared, shown, procedure.ground, now, draws, procedure.constraints)
+        found = partial(self._match, rule, procedure, self._now(), self._engine.chance.draws)
+        return map(found, procedure.answers((rule.term,), "an lhs"))
+
+    def _match(self, rule: Rule, lhs: Procedure, now: object, draws: int, answer: Sequence[Term]) -> Match:
+        self._agenda.found += 1
+        return Match(rule, answer[0], answer[1], lhs.ground, now, draws, lhs.constraints)
 
     def _update_agenda(self) -> None:
         if self._revision != self._engine.program.revision:

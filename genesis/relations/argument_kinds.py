@@ -47,7 +47,9 @@ class ElementKind(Compared):
         return isinstance(other, ElementKind) and issubclass(other.node, self.node)
 
     def guard(self, code: str, constant: Callable[[object], str]) -> str:
-        return f"isinstance({code}, {constant(self.node)}) and {self.sound(code)}"
+        node = constant(self.node)
+        test = f"isinstance({code}, {node})" if self.node is Element else f"type({code}) is {node}"
+        return f"{test} and {self.sound(code)}"
 
     def sound(self, code: str) -> str:
         return f"{code}.model is model"

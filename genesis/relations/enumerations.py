@@ -62,7 +62,7 @@ class Labelled:
         self._value = value
 
     def __len__(self) -> int:
-        return len(self._index.serials(self._value))
+        return self._index.serials(self._value).count
 
     def after(self, position: int) -> Iterator[tuple[int, Any]]:
         labels = self._index.scan(self._value, position + 1)

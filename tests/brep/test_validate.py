@@ -132,7 +132,7 @@ def test_nesting_in_a_circle_or_across_solids():
         (lambda solid, index: setattr(solid, "labels", ()), "lacks"),
         (lambda solid, index: setattr(solid, "labels", solid.labels[::-1]), "out of order"),
         (lambda solid, index: index.serials().add(7), "orderings"),
-        (lambda solid, index: index.serials("a").clear(), "orderings"),
+        (lambda solid, index: index.serials("a").runs.clear(), "orderings"),
     ],
 )
 def test_labels_out_of_step_with_their_index(corrupt, message):

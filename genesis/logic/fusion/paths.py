@@ -177,7 +177,7 @@ class Path:
             return f"{x} == {y}"
         if type(b) in (int, float):
             return f"{x} == {y} and type({x}) is {type(b).__name__}"
-        return f"{x} is {y} or identical({x}, {y})"
+        return f"{x} is {y} or type({x}) is type({y}) and (identical({x}, {y}) if type({x}) is tuple else {x} == {y})"
 
     def unpack(self, code: str, count: int) -> list[str]:
         names = [self.names.fresh() for _ in range(count)]
