@@ -54,3 +54,15 @@ def rescale(model: Model, solid: Solid, source: str, target: str) -> None:
         times, over = MICRONS[source], MICRONS[target]
         for vertex in solid_vertices(solid):
             model.set(vertex, "point", tuple(length * times / over for length in vertex.point))
+
+
+def attributes_with_coordinates(model: Model) -> list[str]:
+    """Of the labels that seem to hold points or directions. Only their grammar knows how those should turn."""
+    found = {label.attribute for label in model.labels.find() if _holds_coordinates(label.value)}
+    return sorted(map(str, found - {"color"}))
+
+
+def _holds_coordinates(value: object) -> bool:
+    if type(value) is not tuple:
+        return any(map(_holds_coordinates, getattr(value, "arguments", ())))
+    return (len(value) > 1 and all(type(item) in (int, float) for item in value)) or any(map(_holds_coordinates, value))

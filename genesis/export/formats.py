@@ -1,5 +1,6 @@
 """The one table of file formats. Reading, writing, help, errors and the manual's table all come from it."""
 
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from importlib.util import find_spec
@@ -7,10 +8,9 @@ from pathlib import Path
 from typing import Literal, TypedDict
 
 from brep import io, outlines
-from brep.bgraph.graph import move_graph
 from brep.elements import Solid
 from brep.io.atomic import PathLike
-from brep.io.placement import Turns, place, read_units
+from brep.io.placement import Turns, attributes_with_coordinates, place, read_units
 from brep.model import Model
 from genesis.derivation.stepper import Keep
 from genesis.export import writers
@@ -57,13 +57,19 @@ def _read_outlines(model: Model, path: PathLike, reading: Reading) -> list[Solid
 
 
 def _read_bgraph(model: Model, path: PathLike, reading: Reading) -> list[Solid]:
+    from brep.bgraph.graph import move_graph
     from genesis.storage.saved import Saved
 
     saved = Saved(path).terms
     if reading["units"]:
         saved.model.set_units(read_units(reading["units"]))
+    turned = reading["turn"] or (reading["up"] or "z").lower() != "z"
+    left = attributes_with_coordinates(saved.model) if turned else []
     solids = move_graph(saved, model)
     place(model, solids, None, reading["up"], reading["turn"])
+    if left:
+        message = f"{path}: its solids are turned, but not the points or directions in its labels {', '.join(left)}"
+        warnings.warn(message, io.FileWarning, stacklevel=3)
     return solids
 
 

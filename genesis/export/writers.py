@@ -9,14 +9,12 @@ from typing import TYPE_CHECKING
 
 from brep import io
 from brep.bgraph.document import write_document
-from brep.bgraph.graph import encode_graph
 from brep.elements import Element
 from brep.io.atomic import PathLike, write_whole
 from brep.progress import report
 from brep.walk import solid_of
 from genesis.api import Derivation
 from genesis.derivation.history import ReplayError
-from genesis.derivation.snapshots import Terms
 from genesis.export.drawing_options import Drawings
 from genesis.logic.loader import outside_sources
 from genesis.relations.room_spaces import Spaces, shown
@@ -57,6 +55,8 @@ def mesh(request: Request) -> None:
 
 
 def bgraph(request: Request) -> None:
+    from brep.bgraph.graph import encode_graph
+    from genesis.derivation.snapshots import Terms
     from genesis.storage.stages import encode_stages
 
     request.announce("writing")

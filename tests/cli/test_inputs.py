@@ -40,6 +40,14 @@ def test_convert_repairs_and_turns_even_a_bgraph(tmp_path):
     assert corners(tmp_path / "out.obj") == sorted((-y, x, z) for x, y, z in BLOCK)
 
 
+def test_turning_a_bgraph_names_the_labels_that_stay_as_they_are(tmp_path):
+    labels = "make_label(S, spans, [0, 1, 0]), make_label(S, at, p([[1, 2]])), make_label(S, n, [a, 1])"
+    saved(tmp_path / "g.bsg", f"initial :- cube(S), set_color(S, [1, 0, 0]), {labels}.")
+    command("run", "g.bsg", "-o", "a.bgraph", cwd=tmp_path)
+    assert "in its labels at, spans\n" in command("convert", "a.bgraph", "--turn", "z:90", cwd=tmp_path).stderr
+    assert "labels" not in command("convert", "a.bgraph", "--up", "z", cwd=tmp_path).stderr
+
+
 @pytest.mark.parametrize(
     ("start", "ignored"),
     [

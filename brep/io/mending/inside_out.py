@@ -11,6 +11,8 @@ from brep.query.box_pairs import overlapping
 from brep.query.shell_nesting import points_within
 from brep.query.winding import winding_numbers
 
+_MOST_PATCHES = 200
+
 
 def inside_out_bodies(meshes: list[Mesh]) -> tuple[list[Mask], int]:
     """The faces of each mesh to turn over, and how many bodies that puts right.
@@ -29,6 +31,22 @@ def inside_out_bodies(meshes: list[Mesh]) -> tuple[list[Mask], int]:
     groups = np.array(components(len(bodies), _overlaps(bodies, volumes)), np.intp)
     wrong = np.bincount(groups, volumes) < -1e-9 * np.bincount(groups, np.abs(volumes))
     return [wrong[groups[numbers]] for numbers in body_of_face], int(wrong.sum())
+
+
+def hides_inside_out_body(mesh: Mesh) -> bool:
+    """Whether bodies that share edges, and that file order does not tell apart, enclose negative volume."""
+    shared = mesh.edges.counts[mesh.edges.of_side] > 2
+    if not shared.any():
+        return False
+    triangles, faces = mesh.fans()
+    corners = mesh.points[triangles]
+    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+    areas = np.linalg.norm(normals, axis=1)
+    by_size = np.argsort(-areas, kind="stable")[: np.count_nonzero(areas)]
+    # The largest triangle of each patch between such edges. Just in front of a sound one, nothing is enclosed.
+    chosen = by_size[np.sort(np.unique(mesh.regions(~shared)[faces[by_size]], return_index=True)[1])[:_MOST_PATCHES]]
+    in_front = corners[chosen].mean(axis=1) + 1e-3 * normals[chosen] / np.sqrt(areas[chosen, None])
+    return bool((winding_numbers(corners, in_front) < 0).any())
 
 
 def _bodies(mesh: Mesh) -> Indices:

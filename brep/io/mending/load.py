@@ -14,7 +14,7 @@ from brep.construct.assemble import Assembly, assemble_parts
 from brep.elements import Solid
 from brep.io.appearance import Color
 from brep.io.mending.closing import STRAY, Repairs, close
-from brep.io.mending.inside_out import inside_out_bodies
+from brep.io.mending.inside_out import hides_inside_out_body, inside_out_bodies
 from brep.io.mending.orient import is_closed, orient
 from brep.io.mending.weld import weld
 from brep.io.mesh import Contents, Mesh, MeshError
@@ -61,6 +61,8 @@ def load(model: Model, contents: Contents, repair: bool = False) -> tuple[list[S
         notes.append(f"turned {_several(bodies, 'inside-out shell')} right way out")
     if strays:
         notes.append(f"kept {_several(strays, 'inside-out shell')} that no other encloses, as negative volume")
+    elif any(map(hides_inside_out_body, meshes)):
+        notes.append("a body that shares edges with another is inside out, and counts as negative volume")
     return solids, notes
 
 

@@ -101,6 +101,15 @@ def test_a_mirrored_body_that_touches_a_sound_one_is_turned(tmp_path, corner):
     assert volume(model) == 2 and "turned 1 inside-out shell" in said
 
 
+@pytest.mark.parametrize("corner", [(1, 0, 0), (1, 1, 0)])
+@pytest.mark.parametrize("mirrored", [True, False])
+def test_touching_bodies_with_shuffled_faces_never_cancel_in_silence(tmp_path, corner, mirrored):
+    points, faces = side_by_side(cube(), inverted(cube(corner)) if mirrored else cube(corner))
+    for seed in range(8):
+        model, said = read(tmp_path / "a.stl", text_stl(points, Random(seed).sample(faces, len(faces))))
+        assert ("negative volume" in said) == (volume(model) != pytest.approx(2))
+
+
 def test_an_inside_out_body_that_cuts_into_another_is_kept(tmp_path):
     model, said = read(tmp_path / "a.obj", obj(*side_by_side(cube(size=3), inverted(cube((2.5, 1, 1))))))
     assert volume(model) == 26 and "kept 1 inside-out shell" in said
