@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from brep.garbage_collection import seldom_collecting
 from brep.model import Model
@@ -14,14 +14,11 @@ from genesis.derivation.stepper import Stepper
 from genesis.derivation.strategies import Strategy
 from genesis.grammar.rules import Match
 from genesis.inspection.summary import measure
-from genesis.inspection.why import where_it_fails
 from genesis.logic.program import Predicate
 from genesis.render.thumbnail import thumbnail
-from genesis.replay.adapting import Adaptation, adapt, carry_over
-from genesis.replay.goal_seeking import Seeker
-from genesis.replay.new_parameters import set_parameters
-from genesis.replay.rebuilding import regain_history
-from genesis.replay.search_after_load import backing_up
+
+if TYPE_CHECKING:  # most runs replay nothing, so `genesis.replay` loads on use
+    from genesis.replay.adapting import Adaptation
 
 
 class Derivation(Stepper):
@@ -34,6 +31,8 @@ class Derivation(Stepper):
     """
 
     def _failure_of(self, initial: Predicate, draws: int) -> NoDerivationError:
+        from genesis.inspection.why import where_it_fails
+
         with self.model.trial():
             self._set_out()
             place, site = where_it_fails(self, initial, [], draws)
@@ -66,7 +65,11 @@ class Derivation(Stepper):
         budget = Budget(self.limits, steps, seconds, on_step)
         search = partial(Strategy(self, strategy, probability).run, until, budget)
         with seldom_collecting():
-            return backing_up(self, search, budget) if self.history.current is self.loaded else search()
+            if self.history.current is not self.loaded:
+                return search()
+            from genesis.replay.search_after_load import backing_up
+
+            return backing_up(self, search, budget)
 
     def designs(
         self, strategy: str = "dfs", *, until: str | None = None, steps: int | None = None, seconds: float | None = None
@@ -85,12 +88,16 @@ class Derivation(Stepper):
 
         The old line stays in the history, unless you `forget` it. On `ReplayError` nothing has changed.
         """
+        from genesis.replay.new_parameters import set_parameters
+
         self.grammar.require_plugins()
         with seldom_collecting():
             return set_parameters(self, settings, forget)
 
     def adapt(self, settings: Mapping[str, Any], *, forget: bool = False) -> Adaptation:
         """As `set`, but keep only the choices that still apply, and derive the rest anew."""
+        from genesis.replay.adapting import adapt
+
         self.grammar.require_plugins()
         with seldom_collecting():
             return adapt(self, settings, forget)
@@ -100,11 +107,15 @@ class Derivation(Stepper):
 
         They are the steps that led to `tip`: by default, the end of the branch that was left.
         """
+        from genesis.replay.adapting import carry_over
+
         self.grammar.require_plugins()
         return carry_over(self, self.history.numbered(tip) if isinstance(tip, int) else tip)
 
     def seek(self, measure: str, target: float, *, by: str, tolerance: float = 1e-6) -> float:
         """`set` the parameter `by` to a value in its range that brings a measure to a target, and return that value."""
+        from genesis.replay.goal_seeking import Seeker
+
         self.grammar.require_plugins()
         self.history.note_edits()
         return Seeker(self, measure, target, by, tolerance).seek()
@@ -117,12 +128,14 @@ class Derivation(Stepper):
 
     def regain_history(self) -> None:
         """Make loaded steps undoable, by taking them again. The model stays as it is."""
+        from genesis.replay.rebuilding import regain_history
+
         regain_history(self)
 
     def goto(self, step: Step | int) -> None:
         step = self.history.numbered(step) if isinstance(step, int) else step
         if self.loaded and self.loaded.changes is None and step.number < self.loaded.number:
-            regain_history(self)
+            self.regain_history()
         super().goto(step)
 
     def _repr_png_(self) -> bytes | None:

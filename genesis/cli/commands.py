@@ -33,7 +33,6 @@ from genesis.logic.syntax.writer import write, write_answer
 from genesis.matching.profile import Profile
 from genesis.plugins.plugin import Plugin
 from genesis.relations.room_spaces import Spaces, is_space
-from genesis.replay.goal_seeking import read_target
 
 _STOPPED = {
     "done": "done",
@@ -111,7 +110,7 @@ def run(
     options.require_grammar(grammars, plugins)
     if (seek is None) != (by is None):
         raise GenesisError("--seek and --by go together, as in --seek floor_area=300 --by size")
-    target = None if seek is None else read_target(seek)
+    target = None if seek is None else _target(seek)
     profile, stopwatch = Profile() if profiled else None, Stopwatch(seconds)
     sequence = GrammarSequence(
         grammars,
@@ -245,6 +244,12 @@ def list_grammars(plugins: Sequence[Plugin]) -> None:
         _print_grammar(f"{plugin.name}: {', '.join(parts)}", Grammar(plugins=[plugin]))
     for name, path in () if plugins else shipped_grammars().items():
         _print_grammar(f"{name}: {headline(path)}", Grammar.load(path))
+
+
+def _target(text: str) -> tuple[str, float]:
+    from genesis.replay.goal_seeking import read_target
+
+    return read_target(text)
 
 
 def _finish(derivation: Derivation, unary: int | None, wanted: Outputs) -> ClashCounts | None:

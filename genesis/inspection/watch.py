@@ -14,7 +14,6 @@ from genesis.grammar.check.calls import Survey
 from genesis.grammar.rules import Match, Rule, clauses_of
 from genesis.inspection.idling import Idling
 from genesis.inspection.soundness import bent_faces, inside_out_solids
-from genesis.inspection.why import where_it_fails
 from genesis.logic.errors import LimitError, Site
 from genesis.logic.program import Clause
 
@@ -44,6 +43,8 @@ class Watch:
         if changes is None:
             self._failures[rule] += 1
             if rule not in self._applied and rule not in self._first_failure:
+                from genesis.inspection.why import where_it_fails
+
                 arguments = [rule.term, match.shared]
                 self._first_failure[rule] = where_it_fails(derivation, rule.rhs, arguments, draws, match.constraints)
             return

@@ -7,7 +7,6 @@ import linecache
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from traceback import walk_tb
 from types import CodeType, FunctionType
 from typing import Any
 
@@ -36,6 +35,8 @@ class Line:
 
     def raising(self, problem: BaseException) -> Line:
         """The innermost line of this file that an exception passed through; else this one."""
+        from traceback import walk_tb
+
         frames = walk_tb(problem.__traceback__)
         numbers = [number for frame, number in frames if frame.f_code.co_filename == self.file]
         return Line(self.file, numbers[-1]) if numbers else self
