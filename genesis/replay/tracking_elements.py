@@ -14,10 +14,10 @@ from functools import cached_property
 from itertools import chain
 from typing import Any
 
-from brep.elements import EdgeHalf, Element, Face, Loop, Solid
+from brep.elements import UNBORN, EdgeHalf, Element, Face, Loop, Solid
 from brep.geometry.measures import face_normal
 from brep.instances import Instance
-from brep.model import UNBORN, Table
+from brep.model import Table
 from brep.walk import solid_faces, solid_of
 from genesis.derivation.history import Step
 from genesis.logic.terms import Term, subterms

@@ -17,6 +17,7 @@ from brep.walk import solid_of
 from genesis.studio.scene.solid_meshes import SolidMesh, meshes_of
 
 _SOLIDS = 48  # in a batch: few enough to send again at each step, many enough that the browser has few meshes
+_MESHED_TOGETHER = 1000  # solids; this bounds the memory needed beyond the result
 _MOST_CREASES = 20_000  # in a batch; more are texture, and would only blacken it
 _MOST_COLORS = 512  # in a batch; each is a mesh, so more are rounded to eight levels of red, green and blue
 
@@ -106,10 +107,12 @@ class Batches:
                 self._meshes.pop(solid, None)
             stale = {solid.id // _SOLIDS for solid in redrawn | relabelled}
             made = {key: batch for key, batch in before.items() if key not in stale}
-        for key in sorted(stale):
-            if solids := list(filter(None, slots[key * _SOLIDS : (key + 1) * _SOLIDS])):
-                if missing := [solid for solid in solids if solid not in self._meshes]:
-                    self._meshes |= meshes_of(missing)
+        members = {key: list(filter(None, slots[key * _SOLIDS : (key + 1) * _SOLIDS])) for key in sorted(stale)}
+        missing = [solid for solids in members.values() for solid in solids if solid not in self._meshes]
+        for start in range(0, len(missing), _MESHED_TOGETHER):
+            self._meshes |= meshes_of(missing[start : start + _MESHED_TOGETHER])
+        for key, solids in members.items():
+            if solids:
                 made[key] = Batch.joining({solid: self._meshes[solid] for solid in solids})
         self._made = made
         return made
