@@ -17,7 +17,7 @@ def drawn_rule(sentence: Sentence, program: LoadedProgram) -> list[Sentence]:
     if not (type(head) is tuple and head[0] == "shape_rule" and 5 <= len(head) <= 7 and type(head[2]) is str):
         return []
     _, name, before, after, kind, solids, matrix = (*head, Ref(), Ref())[:7]
-    if "." not in before:  # a grammar's own predicate of that name
+    if "." not in str(before):  # a grammar's own predicate of that name
         return []
     try:
         checked_kind(kind)

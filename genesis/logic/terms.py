@@ -100,7 +100,9 @@ def subterms(term: Term) -> Iterator[Term]:
     for _ in range(MAX_SIZE):
         if not pending:
             return
-        term = deref(pending.pop())
+        term = pending.pop()
+        if type(term) is Ref:
+            term = deref(term)
         yield term
         if type(term) is tuple:
             pending += term[:0:-1]
@@ -202,4 +204,5 @@ def identical(left: Term, right: Term) -> bool:
 
 def order_key(term: Term) -> list[tuple[Any, ...]]:
     """A key that sorts in the standard order, and is equal for identical terms."""
-    return [_rank(part) for part in subterms(term)]
+    term = deref(term)
+    return list(map(_rank, subterms(term))) if type(term) is tuple else [_rank(term)]

@@ -7,9 +7,10 @@ from typing import Any
 
 from genesis.logic.errors import LimitError
 from genesis.logic.syntax.writer import write
-from genesis.logic.terms import NIL, Term, deref, is_compound, split_list
+from genesis.logic.terms import NIL, Ref, Term, deref, split_list
 
 MAX_DEPTH = 200
+_NUMBERS = {int, float}
 
 
 @dataclass(frozen=True)
@@ -25,15 +26,16 @@ class Compound:
 
 def to_value(term: Term, sequence: Callable[[Any], Any] = tuple, depth: int = 0) -> Any:
     """A list becomes a `sequence`, any other compound a `Compound`; the rest stay as they are."""
-    term = deref(term)
+    if type(term) is Ref:
+        term = deref(term)
     if type(term) is not tuple:
         return sequence(()) if term == NIL else term
     if depth > MAX_DEPTH:
         raise LimitError(f"a value nests more than {MAX_DEPTH} deep, which is the limit")
-    if is_compound(term, ".", 2):
+    if term[0] == "." and len(term) == 3:
         items, tail = split_list(term)
         if tail == NIL:
-            return sequence([each if type(each) is float else to_value(each, sequence, depth + 1) for each in items])
+            return sequence([each if type(each) in _NUMBERS else to_value(each, sequence, depth + 1) for each in items])
     return Compound(term[0], tuple([to_value(part, sequence, depth + 1) for part in term[1:]]))
 
 
@@ -42,7 +44,7 @@ def to_term(value: Any, other: Callable[[Any], Term] | None = None) -> Term:
     if type(value) is tuple or type(value) is list:
         items: Term = NIL
         for item in reversed(value):
-            items = (".", item if type(item) is float or type(item) is int else to_term(item, other), items)
+            items = (".", item if type(item) in _NUMBERS else to_term(item, other), items)
         return items
     if type(value) is Compound:
         return (value.name, *[to_term(part, other) for part in value.arguments])

@@ -67,8 +67,10 @@ def test_a_damaged_stale_or_unusable_cache_changes_nothing(tmp_path):
     helpers = "".join(f"h{n}(X) :- h{n + 1}(X).\n" for n in range(10))
     grammar.write_text(helpers + "h10(3). initial :- h0(X), box([0, 0, 0], [X, 1, 1], _).")
     assert volume(folder) == volume(folder) == 3
-    (kept,) = folder.iterdir()
-    kept.write_bytes(kept.read_bytes().replace(b"fused", b"fuzed"))
+    kept = {path: path.read_bytes() for path in folder.iterdir()}
+    assert any(b"fused" in data for data in kept.values()) and any(b"member" in data for data in kept.values())
+    for path, data in kept.items():
+        path.write_bytes(data.replace(b"fused", b"fuzed").replace(b"member", b"mumble"))
     assert volume(folder) == 3
     grammar.write_text(grammar.read_text().replace("h10(3)", "h10(4)"))
     assert volume(folder) == volume(grammar / "not a folder") == volume("beside") == 4

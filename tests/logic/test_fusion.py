@@ -99,6 +99,8 @@ def test_a_users_text_never_reaches_generated_code(monkeypatch):
         "X = 2, region_union([[[[0, 0], [X + 1, 0], [0, X]]]], R)",
         "X = 2, region_union([[[[0, 0], X, [0, X]]]], R)",
         "solid(S), L = [p, q|r], forall(member(X, L), make_label(S, b, X)), findall(X, label(S, b, X), Xs)",
+        "solid(S), label(S, a, L), member(X, L), make_label(S, b, X), X == 3, findall(Y, label(S, b, Y), Ys)",
+        "solid(S), label(S, a, L), (member(X, L), make_label(S, b, X), fail ; findall(Y, label(S, b, Y), Ys))",
         "solid(S), forall(member(X, [1, q]), (number(X), make_label(S, b, X)))",
     ],
 )

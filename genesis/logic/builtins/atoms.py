@@ -11,7 +11,7 @@ from genesis.logic.errors import GenesisError, Source
 from genesis.logic.iso_errors import domain_error, error, instantiation_error, type_error
 from genesis.logic.syntax.reader import read_term
 from genesis.logic.syntax.tokens import is_character_code, tokenize
-from genesis.logic.syntax.writer import write
+from genesis.logic.syntax.writer import write, write_number
 from genesis.logic.terms import CELL_BYTES, MAX_SIZE, Ref, Term, is_number, make_list, subterms, too_large
 
 if TYPE_CHECKING:
@@ -26,7 +26,7 @@ def text_of(term: Term) -> str:
         raise instantiation_error()
     if type(term) is tuple:
         raise type_error("atomic", term, "an atom or a number")
-    return term if type(term) is str else write(term)
+    return term if type(term) is str else write_number(term) if is_number(term) else write(term)
 
 
 def _joined(parts: Iterable[Term], separator: str = "") -> str:

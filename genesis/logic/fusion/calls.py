@@ -160,21 +160,25 @@ class Calls:
         item, items = map(path.state.walk, goal.arguments)
         if type(item) is not Slot or is_evaluated(items) or not path.state.is_ground(items):
             return None
-        name = path.assign(self._items(path, items, "split_list({})[0]"))
+        name = path.assign(self._sequence(path, items) or f"split_list({path.term(items)})[0]")
         path.emit(f"engine.fuel -= len({name})")
         path.poll()
         return item, name
 
-    def _items(self, path: Path, items: Symbol, unknown: str) -> str:
+    def _sequence(self, path: Path, items: Symbol) -> str | None:
+        """Code for a list's items, if they are at hand as Python's."""
         known, items = path.state.items(items), path.state.walk(items)
         if known is not None:
             return f"({''.join(f'{path.term(each)}, ' for each in known)})"
-        return items.code if type(items) is Held and items.kind is self.list_kind else unknown.format(path.term(items))
+        return items.code if type(items) is Held and items.kind is self.list_kind else None
 
     def _each_item(self, path: Path, item: Symbol, items: Symbol) -> None:
         """`member/2` is the usual way to write a loop, so it becomes one."""
         name = path.names.fresh()
-        path.loop(name, self._items(path, items, "leading_items({})"))
+        if sequence := self._sequence(path, items):
+            path.loop(name, sequence)
+        else:
+            path.loop_along(name, path.term(items))
         path.unify(Held(name), item)
 
     def _look_up(self, path: Path, table: Predicate, arguments: list[Symbol]) -> None:

@@ -91,7 +91,20 @@ class Path:
         if restoring:
             careful = self.block.add(f"{name} = restoring(engine, {iterable})", self.site, enabled=False)
             self.restores += (Restore([careful], plain),)
-        body = self.emit(f"for {target} in {name}:")
+        self._repeat(self.emit(f"for {target} in {name}:"))
+
+    def loop_along(self, target: str, items: str) -> None:
+        """Go on once for each item of a ground term's list."""
+        rest = self.names.fresh()
+        self.emit(f"{rest} = {items}")
+        restore, undo = self.checkpoint()
+        body = self.emit(f"while type({rest}) is tuple and {rest}[0] == '.' and len({rest}) == 3:")
+        body.items.append(undo)
+        body.add(f"_, {target}, {rest} = {rest}", self.site)
+        self.restores += (restore,)
+        self._repeat(body)
+
+    def _repeat(self, body: Block) -> None:
         self.block = body.add()
         if self.stop:
             body.add(f"if {self.stop}: break")

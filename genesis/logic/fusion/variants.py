@@ -78,14 +78,7 @@ def _restoring(engine: Engine, items: Iterable[Any]) -> Iterator[Any]:
         engine.undo(bindings, changes)
 
 
-def _leading_items(items: Term) -> Iterator[Term]:
-    while type(items) is tuple and items[0] == "." and len(items) == 3:
-        _, item, items = items
-        yield item
-
-
 _RUNTIME = {
-    "leading_items": _leading_items,
     "Ref": Ref,
     "VOLATILE": VOLATILE,
     "restoring": _restoring,
