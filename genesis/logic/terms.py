@@ -179,18 +179,21 @@ def _rank(term: Term) -> tuple[Any, ...]:
 
 def compare(left: Term, right: Term) -> int:
     """The standard order: variables, numbers, atoms, the host's values, compounds."""
-    pending = [(left, right)]
+    pending: list[tuple[Term, Term]] = []
     for _ in range(MAX_SIZE):
+        if type(left) is Ref or type(right) is Ref:
+            left, right = deref(left), deref(right)
+        if left is right:
+            pass
+        elif type(left) is tuple and type(right) is tuple and 1 < len(left) == len(right) and left[0] == right[0]:
+            pending += ((left[2], right[2]),) if len(left) == 3 else zip(left[:1:-1], right[:1:-1], strict=True)
+            left, right = left[1], right[1]
+            continue
+        elif (one := _rank(left)) != (other := _rank(right)):
+            return -1 if one < other else 1
         if not pending:
             return 0
-        a, b = pending.pop()
-        if type(a) is Ref or type(b) is Ref:
-            a, b = deref(a), deref(b)
-        if a is not b:
-            if (rank_a := _rank(a)) != (rank_b := _rank(b)):
-                return -1 if rank_a < rank_b else 1
-            if type(a) is tuple:
-                pending += zip(a[:0:-1], b[:0:-1], strict=True)
+        left, right = pending.pop()
     raise too_large()
 
 
