@@ -8,12 +8,14 @@ found, and which one is chosen at random, never depend on what is suspended.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from itertools import chain
 from typing import Any
 
 from sortedcontainers import SortedList
 
 from brep.changes import ChangeFeed
+from brep.elements import Element
 from brep.model import Model
 from genesis.logic.engine import Engine
 from genesis.logic.primitives import VOLATILE
@@ -61,6 +63,8 @@ class Agenda:
         """While set, scans give a random sample of their candidates, and this seeds it."""
         self.partial = False
         """Whether a scan has left candidates out because it was sampling."""
+        self.likely: Sequence[Element] = ()
+        """Scans whose order is free try these first, and then every candidate as usual."""
         self._reads = engine.reads
         self._model = model
         self._feed: ChangeFeed | None = None
@@ -95,6 +99,8 @@ class Agenda:
     def scan(self, key: Key, source: Source, in_order: bool) -> Iterator[Any]:
         """The candidates worth trying. `key()` identifies the goal in the lhs and the bindings made before it."""
         self._reads.append((_fixed_topics, source.topic))
+        if self.likely and not in_order:
+            return chain(source.among(self.likely), self._in_order(key, source))
         if self.sample_seed is None or in_order or len(source) <= _DRAWS:
             return self._in_order(key, source)
         return self._at_random(key, source, self.sample_seed + self.found)

@@ -7,6 +7,7 @@ from functools import cache, partial
 from itertools import chain
 from math import log
 
+from brep.elements import Element
 from brep.model import Model
 from genesis.grammar.rules import WEIGHT, Match, Rule
 from genesis.logic.arithmetic import evaluate
@@ -58,6 +59,19 @@ class Matcher:
     def in_order(self, rules: list[Rule] | None = None) -> Iterator[Match]:
         self._update_agenda()
         return chain.from_iterable(map(self._of, self._rules if rules is None else rules))
+
+    def likeliest_first(self, rule: Rule, elements: Sequence[Element]) -> Iterator[Match]:
+        """All of a rule's matches, some perhaps twice, beginning with those found by way of these live elements."""
+        matches = self.in_order([rule])
+        while True:
+            self._agenda.likely = elements
+            try:
+                match = next(matches, None)
+            finally:
+                self._agenda.likely = ()
+            if match is None:
+                return
+            yield match
 
     def at_random(self) -> Iterator[Match]:
         """Rules come in random order. Each gives a sample of its matches, then all of them if the caller wants more."""

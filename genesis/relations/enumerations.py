@@ -3,7 +3,7 @@
 Each candidate has a position. Positions ascend in the order of the answers, and new candidates come last.
 """
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from heapq import merge
 from operator import attrgetter
 from typing import Any, Protocol
@@ -31,6 +31,9 @@ class Source(Protocol):
     def position(self, index: int) -> int:
         """Numbers the positions from 0 to the length."""
 
+    def among(self, elements: Iterable[Element]) -> list[Any]:
+        """The candidates that these live elements of the model give."""
+
 
 class Elements:
     def __init__(self, node: type[Element], model: Model) -> None:
@@ -50,6 +53,9 @@ class Elements:
 
     def position(self, index: int) -> int:
         return index
+
+    def among(self, elements: Iterable[Element]) -> list[Any]:
+        return [element for element in elements if type(element) is self.identity]
 
 
 class Labelled:
@@ -76,6 +82,10 @@ class Labelled:
 
     def position(self, index: int) -> int:
         return self._index.serials(self._value)[index]
+
+    def among(self, elements: Iterable[Element]) -> list[Any]:
+        own = (label for element in elements for label in element.labels if label.serial in self._index.members)
+        return [self.at(label.serial) for label in own if self._value is ANY or label.value == self._value]
 
 
 class FacesOf:
@@ -108,6 +118,9 @@ class FacesOf:
 
     def position(self, index: int) -> int:
         return self._ids[index]
+
+    def among(self, elements: Iterable[Element]) -> list[Any]:
+        return [element for element in elements if type(element) is Face and element.shell.solid is self._solid]
 
 
 def faces_in_order(solid: Solid) -> Iterator[Face]:

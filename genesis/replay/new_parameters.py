@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from brep.elements import Element
@@ -14,14 +14,14 @@ from genesis.derivation.stepper import Stepper
 from genesis.derivation.typed_goals import element_named, element_names, renamed
 from genesis.grammar.rules import Match, Rule
 from genesis.logic.errors import GenesisError
-from genesis.logic.terms import Term, identical
+from genesis.logic.terms import Term, identical, is_ground
 from genesis.relations.values import elements_in
 from genesis.replay.parameters_read import ParametersRead
 from genesis.replay.rebuilding import regain_history
 from genesis.replay.renumbered_elements import Counterparts
 from genesis.replay.repeating import repeat_step, repeating, restore_generator
 from genesis.replay.same_choice import Numbers, alike, exactly, numbers, same_choice
-from genesis.replay.tracking_elements import Creations, ElementOrigin, made_by, with_elements
+from genesis.replay.tracking_elements import Creations, ElementOrigin, made_by, with_elements, with_owners
 
 _MOST_OFFSETS = 2000  # positions in the random sequence at which to look for the draws of an lhs
 
@@ -172,10 +172,18 @@ class Replay:
         reads_change = self._changed[step] & self._reading.of(rule.lhs).parameters
         return not values or (not reads_change and all(type(value) is int for value in values))
 
-    def _matches(self, place: int, rule: Rule) -> Iterator[Match]:
+    def _matches(self, place: int, rule: Rule, likely: Sequence[Element] = ()) -> Iterator[Match]:
         step = self._line[place]
         restore_generator(self._derivation, self._seed, place, max(self._lhs_draws.get(step, step.draws[0]), 0))
-        return self._derivation.matcher.in_order([rule])
+        matcher = self._derivation.matcher
+        return matcher.likeliest_first(rule, likely) if likely else matcher.in_order([rule])
+
+    def _exactly(self, place: int, rule: Rule, shared: Term) -> Match | None:
+        """Going through all the matches before it, at each step, would make a replay quadratic."""
+        if not self._reading.of(rule.lhs).draws_random and is_ground(shared):
+            with suppress(GenesisError, ModelError):  # perhaps from a candidate that comes after the match
+                return exactly(shared, self._matches(place, rule, with_owners(elements_in(shared))))
+        return exactly(shared, self._matches(place, rule))
 
     def _take(self, place: int) -> None:
         derivation, step = self._derivation, self._line[place]
@@ -212,7 +220,7 @@ class Replay:
         if self._lhs_draws.get(step) == -1:
             raise GenesisError("the random numbers that its lhs drew cannot be drawn again; draw them in the rhs")
         shared = with_elements(step.shared, self._successor)
-        if step not in self._offered and (match := exactly(shared, self._matches(place, rule))):
+        if step not in self._offered and (match := self._exactly(place, rule, shared)):
             return match
         now = alike(shared, self._matches(place, rule))
         if now and step not in self._offered:

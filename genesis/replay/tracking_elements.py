@@ -52,6 +52,13 @@ def with_elements(term: Term, replace: Any) -> Term:
     return stack[0]
 
 
+def with_owners(elements: Iterable[Element]) -> list[Element]:
+    """Those that are alive, then their faces and solids: what an lhs may enumerate to reach them."""
+    live = [element for element in elements if element.model]
+    faces = [element.loop.face for element in live if type(element) is EdgeHalf]
+    return list(dict.fromkeys([*live, *faces, *map(solid_of, live)]))
+
+
 def _label_key(element: Element | None) -> Hashable:
     """Its labels, but for their numbers and elements, which are what parameters change."""
     return frozenset(

@@ -56,6 +56,8 @@ def test_matches_are_those_of_a_plain_query(seed):
         design.step(rng.choice(["first", "random", "random"]))
         for rule in design.grammar.rules[:-1]:
             plain = [write(answer["S"]) for answer in design.solve(f"lhs({rule.name}, S, _)")]
+            likely = list(design.model.faces)[seed::17] + list(design.model.solids)[-1:]
+            assert {write(match.shared) for match in design.matcher.likeliest_first(rule, likely)} == set(plain)
             assert [write(match.shared) for match in design.matches(rule)] == plain
 
 

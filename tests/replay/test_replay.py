@@ -5,6 +5,7 @@ import genesis
 from genesis import Derivation, GenesisError, Grammar, NoDerivationError, ReplayError, Variations
 from genesis.cli.commands import app
 from genesis.derivation.origin import snapshot
+from genesis.matching.profile import Profile
 
 FENCE = """
 param(posts, 3, [range(0, 9), integer]).
@@ -100,6 +101,29 @@ def test_a_face_is_followed_through_a_boolean_that_cuts_more_holes():
     design.set({"holes": 4})
     (after,) = design.query(painted)
     assert (after["N"], after["A"]) == (before["N"], pytest.approx(56))
+
+
+def test_a_replay_goes_straight_to_each_match():
+    design = Derivation(Grammar.load("crystal"), seed=1, profile=(profile := Profile()))
+    design.run(60)
+    (tally,) = profile.tallies.values()
+    before = tally.matches
+    design.set({"spike": 1.2})
+    assert tally.matches - before == 60
+    fresh = Derivation(Grammar.load("crystal", spike=1.2), seed=1)
+    fresh.run(60)
+    assert snapshot(design.model) == snapshot(fresh.model)
+
+
+def test_an_error_in_a_candidate_after_the_match_does_not_stop_a_replay():
+    text = """param(w, 1).
+    initial :- w(W), box([0, 0, 0], [W, 1, 1], A), box([0, 2, 0], [W, 3, 1], B),
+        make_label(A, n, 1), make_label(B, n, 0), make_label(A, next, B).
+    lhs(r, [B], []) :- state(start), label(A, n, N), 1 / N > 0, label(A, next, B).
+    rhs(r, [B]) :- make_label(B, chosen, yes), set_state(done)."""
+    design = Derivation(Grammar.parse(text))
+    design.run(strategy="first")
+    assert design.set({"w": 2}) == 2 and design.query("label(_B, chosen, yes), label(_B, n, N)") == [{"N": 0}]
 
 
 def test_an_lhs_draws_what_it_drew():
