@@ -10,10 +10,10 @@ import shapely
 from brep.construct.shapes import prism
 from brep.model import Model
 from genesis.export.display_units import Measures
-from genesis.export.drawings import hidden_lines
 from genesis.export.drawings.chains import chains
 from genesis.export.drawings.primitives import Figure
 from genesis.export.drawings.sheet import Placed, Sheet
+from genesis.export.drawings.visibility import hidden_lines
 from tests.export.buildings import block, cottage, labelled, pierced, stud_wall
 from tests.export.drawn import Drawn, collisions, turned
 

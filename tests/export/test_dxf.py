@@ -1,5 +1,6 @@
 from io import BytesIO
 
+import numpy as np
 import pytest
 import shapely
 from ezdxf import recover
@@ -74,3 +75,29 @@ def test_names_are_not_control_codes(name, written):
     block(model, (2, 0, 0), (3, 1, 3), part="ROOM")
     assert f"\n  1\n{written}\n".encode() in as_dxf(sheet_of(building(model), Drawings.read(1)), model.units or "metre")
     reopened(model, plans=1)
+
+
+def test_a_dimension_is_pictured_as_ezdxf_would_render_it():
+    def traits(entities):
+        names = ("layer", "name", "style", "attachment_point")
+        numbers = ("start", "end", "insert", "location", "defpoint", "text_midpoint")
+        sizes = ("xscale", "yscale", "char_height", "rotation", "angle", "dimtype")
+        for each in entities:
+            found = {name: getattr(each.dxf, name) for name in names + numbers + sizes if each.dxf.is_supported(name)}
+            yield {
+                name: np.round(tuple(value) if name in numbers else value, 7).tolist() if name not in names else value
+                for name, value in found.items()
+            }
+
+    document = reopened(turned(cottage(1), 30, 100), plans=1, scale=200)
+    space = document.modelspace()
+    for ours in space.query("DIMENSION"):
+        feet = ours.dxf.defpoint2, ours.dxf.defpoint3
+        theirs = space.add_aligned_dim(*feet, 0.3, ours.dxf.text, "GENESIS", dxfattribs={"layer": "dimension"})
+        theirs.set_location(ours.dxf.text_midpoint, leader=False, relative=False)
+        theirs.render()
+        pair = ours, theirs.dimension
+        first, second = (list(traits([each, *each.get_geometry_block()])) for each in pair)
+        assert first == second
+        assert ours.get_xdata("ACAD") == theirs.dimension.get_xdata("ACAD")
+    assert len(first) == 10

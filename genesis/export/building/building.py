@@ -12,7 +12,7 @@ from brep.geometry.tolerance import RELATIVE, ROUNDING
 from brep.io.appearance import ground_of
 from brep.units import scale_between
 from genesis.export.building.instances import bodies_of, upright_boxes
-from genesis.export.building.parts import Boxes, Part, bounds_of, read_part
+from genesis.export.building.parts import Boxes, Part, bounds_of, read_parts
 from genesis.export.building.storeys import Storey, find_storeys, place_on_storeys
 from genesis.export.display_units import Measures
 
@@ -33,8 +33,7 @@ class Building:
         units = units or "metre"
         scale = scale_between(units, "metre")
         bodies = bodies_of(solids, scale)
-        boxes = upright_boxes(list(bodies.values()))
-        parts = [read_part(solid, body, box, scale) for (solid, body), box in zip(bodies.items(), boxes, strict=True)]
+        parts = read_parts(bodies, upright_boxes(list(bodies.values())), scale)
         storeys = find_storeys(parts)
         place_on_storeys(parts, storeys)
         material, spaces = [part for part in parts if not part.space], [part for part in parts if part.space]

@@ -1,13 +1,14 @@
 """A solid, with what its labels say of it. See docs/reference/labels.md."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import lru_cache
-from typing import NamedTuple, TypeVar
+from operator import attrgetter
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from brep.arrays import Floats
+from brep.arrays import Floats, Indices
 from brep.elements import Solid
 from brep.io.appearance import Color, color_of
 from brep.labels import values
@@ -62,7 +63,24 @@ class Part:
         return spoken(name if self.number in name.replace("_", " ").split() else f"{name} {self.number}")
 
 
-def read_part(solid: Solid, body: Body, box: Floats, scale: float) -> Part:
+def read_parts(bodies: dict[Solid, Body], boxes: Floats, scale: float) -> list[Part]:
+    """Labels that many solids have alike are read once."""
+    known: dict[Hashable, tuple[Any, ...]] = {}
+    parts = []
+    for (solid, body), low, high in zip(bodies.items(), boxes[:, 0], boxes[:, 1], strict=True):
+        if said := known.get(labels := tuple(map(_pair, solid.labels))):
+            parts.append(Part(repr(solid), body, low, high, *said))
+        else:
+            parts.append(_read_part(solid, body, low, high, scale))
+            known[labels] = _said(parts[-1])
+    return parts
+
+
+_pair = attrgetter("attribute", "value")
+_said = attrgetter(*(field.name for field in fields(Part)[4:]))
+
+
+def _read_part(solid: Solid, body: Body, low: Floats, high: Floats, scale: float) -> Part:
     first: dict[Hashable, Hashable] = {label.attribute: label.value for label in reversed(solid.labels)}
 
     def text(attribute: str) -> str:
@@ -75,8 +93,8 @@ def read_part(solid: Solid, body: Body, box: Floats, scale: float) -> Part:
     return Part(
         id=repr(solid),
         body=body,
-        low=box[0],
-        high=box[1],
+        low=low,
+        high=high,
         space=text("space") or ("room" if "space" in first else ""),
         name=text("name"),
         use=text("use"),
@@ -118,6 +136,13 @@ def grouped(parts: Iterable[Part], key: Callable[[Part], Key]) -> dict[Key, list
     for part in parts:
         groups.setdefault(key(part), []).append(part)
     return groups
+
+
+def numbered(keys: Iterable[Key]) -> tuple[list[Key], Indices]:
+    """The distinct keys, as they first come, and the place of each key among them."""
+    numbers: dict[Key, int] = {}
+    places = np.array([numbers.setdefault(key, len(numbers)) for key in keys], np.intp)
+    return list(numbers), places
 
 
 def bounds_of(parts: Sequence[Part]) -> tuple[Floats, Floats]:

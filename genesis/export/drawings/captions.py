@@ -1,13 +1,16 @@
 """The names and areas of the spaces in a drawing, kept clear of one another."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 
 import numpy as np
 import shapely
 
 from genesis.export.building.parts import Part
-from genesis.export.drawings.lettering import Caption, lettered
-from genesis.export.drawings.primitives import ACCENT, Geometry, Mark
+from genesis.export.drawings.context import Subject
+from genesis.export.drawings.cutting_planes import grain_of
+from genesis.export.drawings.lettering import Caption, Lettered, lettered
+from genesis.export.drawings.likeness import likeness
+from genesis.export.drawings.primitives import ACCENT, Geometry, Mark, tree_of
 from genesis.export.drawings.rooms import Regions
 
 _SMALLEST, _LARGEST = 2.2, 3.2  # millimetres, for a caption that has all the room it needs
@@ -19,7 +22,7 @@ def captions(
     obstacles: Sequence[Geometry],
     lines: Sequence[Geometry],
     note: Callable[[Part], str] | None,
-    mm: float,
+    subject: Subject,
 ) -> tuple[list[Mark], list[str]]:
     """The texts, and a key to the spaces that have room only for a number. Without notes, those go unmarked.
 
@@ -27,10 +30,20 @@ def captions(
     """
     if not regions:
         return [], []
+    mm, grain = subject.mm, grain_of(subject.building)
     spaces, outlines = list(regions), np.array(list(regions.values()), object)
     size = np.clip(np.median(shapely.area(outlines)) ** 0.5 / mm / _LETTERS_ACROSS, _SMALLEST, _LARGEST)
-    blocks = shapely.STRtree(shapely.get_parts(np.array(obstacles, object)))
-    drawn, near = shapely.STRtree(shapely.get_parts(np.array(lines, object))), shapely.STRtree(outlines)
+    alike = "captions", likeness(obstacles, grain), likeness(lines, grain)
+    blocks, drawn, known = subject.once(
+        alike, lambda: (tree_of(obstacles), tree_of(lines), dict[Hashable, Lettered | None]())
+    )
+    near = shapely.STRtree(outlines)
+
+    def fitted(caption: Caption, region: Geometry, avoided: list[Geometry]) -> Lettered | None:
+        if (key := (caption._replace(size=round(caption.size, 6)), likeness([region, *avoided], grain))) not in known:
+            known[key] = lettered(caption, region, (blocks, shapely.STRtree(avoided)), drawn, mm)
+        return known[key]
+
     marks: list[Mark] = []
     taken: dict[int, Geometry] = {}
     numbers: dict[str, int] = {}
@@ -43,12 +56,11 @@ def captions(
         if space.is_zone:
             caption = caption._replace(layer="zone-name", ink=ACCENT, bold=True)
             avoided += [outlines[other].boundary.buffer(0.1 * mm, quad_segs=1) for other in others]
-        around = blocks, shapely.STRtree(avoided)
-        found = lettered(caption, region, around, drawn, mm)
+        found = fitted(caption, region, avoided)
         if note and not (found and found.clear):
             entry = f"{caption.name}, {caption.note}"
             number = numbers.get(entry, len(numbers) + 1)
-            short = lettered(caption._replace(name=str(number), note="", size=_SMALLEST), region, around, drawn, mm)
+            short = fitted(caption._replace(name=str(number), note="", size=_SMALLEST), region, avoided)
             if short and (short.clear or not found):
                 found, numbers[entry] = short, number
             unmarked += not found

@@ -1,23 +1,29 @@
 """What all the drawings of one sheet have in common."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from heapq import nlargest
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from brep.arrays import Floats, Indices
 from genesis.export.building.building import Building
 from genesis.export.building.openings import opening_of, units_among
-from genesis.export.building.parts import Boxes, Part
+from genesis.export.building.parts import Boxes, Part, numbered
 from genesis.export.clashes import find_clashes
-from genesis.export.drawings.occlusion import Scene
+from genesis.export.drawings.cutting_planes import grain_of
+from genesis.export.drawings.likeness import FINE_STEP
 from genesis.export.drawings.primitives import heading, left_of
 from genesis.export.drawings.stair_arrows import is_stair
+from genesis.export.drawings.visibility.meshes import Meshes
+from genesis.export.drawings.visibility.occlusion import Scene
 
-_INSIDE_WALLS = ("stud", "rail", "blocking", "insulation")
+Result = TypeVar("Result")
+
+_FRAMING = ("stud", "rail", "blocking")
+_INSIDE_WALLS = (*_FRAMING, "insulation")
 _TELLING = 2000  # of the largest parts are enough to tell which way a building runs
 
 
@@ -25,7 +31,13 @@ _TELLING = 2000  # of the largest parts are enough to tell which way a building 
 class Subject:
     building: Building
     mm: float = 0  # the metres that a millimetre of paper stands for
-    drawn: dict[Hashable, Any] = field(default_factory=dict)  # the material and doors of each view so far
+    drawn: dict[Hashable, Any] = field(default_factory=dict)  # at this scale
+
+    def once(self, key: Hashable, draw: Callable[[], Result]) -> Result:
+        """What was drawn under this key before, if anything was."""
+        if key not in self.drawn:
+            self.drawn[key] = draw()
+        return self.drawn[key]
 
     @cached_property
     def direction(self) -> Floats:
@@ -68,12 +80,27 @@ class Subject:
         return np.array([part.low for part in material]), np.array([part.high for part in material])
 
     @cached_property
-    def triangle_counts(self) -> Indices:
-        return np.array([len(part.body.shape.triangles) for part in self.building.material], np.intp)
+    def meshes(self) -> Meshes:
+        return Meshes(self.building.material, self.building.boxes)
+
+    @cached_property
+    def kinds(self) -> Indices:
+        """A number for each piece of material, the same for those of one `part` and `type`."""
+        return numbered([(part.part, part.type) for part in self.building.material])[1]
+
+    @cached_property
+    def likenesses(self) -> Indices:
+        """A number for each piece of material, the same for those that would be drawn alike in the same pose."""
+        shapes = self.meshes.likenesses(FINE_STEP * grain_of(self.building)).tolist()
+        labels = [(part.material, part.operation, bool(part.unit)) for part in self.building.material]
+        return numbered(zip(shapes, self.kinds.tolist(), labels, strict=True))[1]
 
     @cached_property
     def scene(self) -> Scene:
-        return Scene(self.building.material, np.mean(self.building.bounds, axis=0))
+        """Without framing, which has most of the triangles and hides little."""
+        rows = np.flatnonzero([part.type not in _FRAMING for part in self.building.material])
+        centre = np.mean(self.building.bounds, axis=0)
+        return Scene(self.meshes.corners(rows if len(rows) else np.arange(len(self.kinds)), centre), centre)
 
     @cached_property
     def openings(self) -> list[list[Part]]:
@@ -82,11 +109,14 @@ class Subject:
         return [unit for unit in units_among(parts) if opening_of(unit)]
 
     @cached_property
-    def joints(self) -> dict[Part, list[Floats]]:
-        """Edges that no solid has, since they are where two pass through each other: the valley of two roofs, say."""
+    def joints(self) -> dict[int, list[Floats]]:
+        """Edges that no solid has, since they are where two pass through each other: the valley of two roofs, say.
+
+        They are given by the row of the first of the two.
+        """
         joints: dict[Part, list[Floats]] = {}
         exposed = [part for part in self.building.material if part.type not in _INSIDE_WALLS]
         for clash in find_clashes(replace(self.building, material=exposed)) if exposed else ():
             ends, _ = clash.common.shape.creases
             joints.setdefault(clash.first, []).append(clash.common.points[ends])
-        return joints
+        return {row: joints[part] for row, part in enumerate(self.building.material) if part in joints}

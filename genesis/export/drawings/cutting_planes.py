@@ -13,6 +13,12 @@ from genesis.export.building.parts import Part
 from genesis.export.drawings.primitives import Geometry, polygons_of
 
 _GRAIN = 2e-6  # of the building's size: well above what single precision loses, and too fine for any paper to show
+_MANY = 500  # regions, such as studs, are quicker to unite in the clusters that touch
+
+
+def grain_of(building: Building) -> float:
+    low, high = building.bounds
+    return max(_GRAIN * float(np.linalg.norm(high - low)), building.tolerance)
 
 
 class View(NamedTuple):
@@ -26,7 +32,7 @@ class View(NamedTuple):
     def through(cls, point: Floats, right: Floats, up: Floats, building: Building) -> "View":
         """Just beyond the point, so as not to lie in a face; and centred on the building, which may be far away."""
         low, high = building.bounds
-        toward, grain = np.cross(right, up), max(_GRAIN * float(np.linalg.norm(high - low)), building.tolerance)
+        toward, grain = np.cross(right, up), grain_of(building)
         middle = (low + high) / 2
         return cls(middle + ((point - middle) @ toward - grain) * toward, np.column_stack([right, up, toward]), grain)
 
@@ -63,7 +69,12 @@ class View(NamedTuple):
 
     def united(self, regions: Iterable[Geometry]) -> Geometry:
         """Without the cracks that rounding leaves between regions that touch."""
-        return shapely.MultiPolygon(polygons_of(grown(regions, self.grain).buffer(-self.grain, join_style="mitre")))
+        regions = list(regions)
+        if len(regions) < _MANY:
+            return shapely.MultiPolygon(polygons_of(grown(regions, self.grain).buffer(-self.grain, join_style="mitre")))
+        pieces = shapely.get_parts(shapely.disjoint_subset_union_all(_with_margins(regions, self.grain)))
+        pieces = shapely.simplify(pieces, self.grain / 4, preserve_topology=False)
+        return shapely.MultiPolygon(polygons_of(_with_margins(pieces, -self.grain)))
 
 
 def without_holes(region: Geometry) -> Geometry:
@@ -72,5 +83,8 @@ def without_holes(region: Geometry) -> Geometry:
 
 def grown(regions: Iterable[Geometry], by: float) -> Geometry:
     """The union of the regions, with a margin around each."""
-    pieces = shapely.buffer(shapely.get_parts(np.array(list(regions), object)), by, join_style="mitre")
-    return shapely.union_all(pieces).simplify(by / 4, preserve_topology=False)
+    return shapely.union_all(_with_margins(regions, by)).simplify(by / 4, preserve_topology=False)
+
+
+def _with_margins(regions: Iterable[Geometry], by: float) -> Geometry:
+    return shapely.buffer(shapely.get_parts(np.array(list(regions), object)), by, join_style="mitre")

@@ -1,7 +1,7 @@
 """Fitting a name and an area into a room, and keeping lines out from under text."""
 
-from collections.abc import Iterator, Sequence
-from itertools import product
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice, product
 from textwrap import wrap
 from typing import NamedTuple
 
@@ -33,6 +33,8 @@ _GRID = 11
 _ON_LINES = 0.6  # how much smaller a text may become, so as not to lie on a line
 _SHARES = np.array(list(product(np.linspace(0, 1, _GRID), repeat=2)))
 
+_Setting = tuple[float, float, list[str]]
+
 
 class Caption(NamedTuple):
     layer: str
@@ -54,11 +56,26 @@ def lettered(
 ) -> Lettered | None:
     """As large as it fits between the obstacles, near the middle, and off the lines that are `drawn` if it can be."""
     shapely.prepare(region)
-    places = _places(region)
+    middle, largest = shapely.get_coordinates(region.centroid), islice(_settings(caption, region), 1)
+    if (found := _best(caption, largest, region, middle, obstacles, drawn, mm)) and found.clear:
+        return found  # as most are, without listing other places
+    places = _places(region, middle)
     if (free := ~_meets(shapely.points(places), obstacles)).any():
         places = places[free]
-    fallback = None
-    for size, angle, names in _settings(caption, region):
+    return _best(caption, _settings(caption, region), region, places, obstacles, drawn, mm)
+
+
+def _best(
+    caption: Caption,
+    settings: Iterable[_Setting],
+    region: Geometry,
+    places: Floats,
+    obstacles: Sequence[shapely.STRtree],
+    drawn: shapely.STRtree,
+    mm: float,
+) -> Lettered | None:
+    chosen = fallback = None
+    for size, angle, names in settings:
         lines = [(name, size) for name in names] + [(caption.note, _NOTE * size)] * bool(caption.note)
         width = max(text_width(*line, caption.bold) for line in lines)
         height = _LEADING * sum(size for _, size in lines)
@@ -116,9 +133,8 @@ def _first_clear(boxes: Geometry, fits: NDArray[np.bool_], obstacles: Sequence[s
     return None
 
 
-def _places(free: Geometry) -> Floats:
+def _places(free: Geometry, middle: Floats) -> Floats:
     """Points to try, the best first."""
-    middle = shapely.get_coordinates(free.centroid)
     widest = shapely.get_coordinates(shapely.maximum_inscribed_circle(free, free.length / 500))[:1]
     west, south, east, north = free.bounds
     grid = [west, south] + _SHARES * [east - west, north - south]
@@ -127,10 +143,8 @@ def _places(free: Geometry) -> Floats:
     return places[inside] if inside.any() else widest
 
 
-def _settings(caption: Caption, region: Geometry) -> Iterator[tuple[float, float, list[str]]]:
+def _settings(caption: Caption, region: Geometry) -> Iterator[_Setting]:
     """Sizes, angles and ways to break the name into lines, the best first."""
-    sides = np.diff(shapely.get_coordinates(shapely.oriented_envelope(region)), axis=0)
-    lengthwise = reading_angle(max(sides, key=np.linalg.norm))
     name, sizes = caption.name, [size for size in (caption.size * _SHRINKINGS).tolist() if size >= _LEGIBLE]
     breaks = [[name]]
     for count in (2, 3, 4):
@@ -138,5 +152,7 @@ def _settings(caption: Caption, region: Geometry) -> Iterator[tuple[float, float
         if lines and lines not in breaks:
             breaks.append(lines)
     yield from product(sizes[:_SLIGHT], [0.0], breaks)
+    sides = np.diff(shapely.get_coordinates(shapely.oriented_envelope(region)), axis=0)
+    lengthwise = reading_angle(max(sides, key=np.linalg.norm))
     yield from product(sizes[:_SLIGHT], [lengthwise], breaks)
     yield from product(sizes[_SLIGHT:], [0.0, lengthwise], breaks)

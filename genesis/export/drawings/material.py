@@ -8,12 +8,14 @@ import shapely
 
 from brep.arrays import Floats, Indices
 from genesis.export.building.openings import opening_of
-from genesis.export.building.parts import Part
+from genesis.export.building.parts import Part, numbered
 from genesis.export.drawings.context import Subject
 from genesis.export.drawings.cutting_planes import View
-from genesis.export.drawings.hidden_lines import visible_edges
+from genesis.export.drawings.likeness import in_steps
 from genesis.export.drawings.primitives import GREY, WOOD, Figure, Geometry, Mark, Style, polygons_of
 from genesis.export.drawings.stair_arrows import is_stair
+from genesis.export.drawings.visibility.hidden_lines import unhidden, visible_edges
+from genesis.export.drawings.visibility.occlusion import DepthGrid
 
 POCHE = Style(0.5, fill="#2b2b2b")
 _SOFT = Style(0.09, GREY, "#a9a9a9")
@@ -30,7 +32,7 @@ class Material(NamedTuple):
     marks: list[Mark]
     cuts: dict[Part, Geometry]
     lines: list[Geometry]  # all that shows beyond
-    key: Hashable  # the same for views that are alike
+    key: Hashable  # the same for views that cut alike
 
 
 def material_in(view: View, subject: Subject, depth: float = np.inf) -> Material:
@@ -38,20 +40,29 @@ def material_in(view: View, subject: Subject, depth: float = np.inf) -> Material
     building, toward = subject.building, view.axes[:, 2]
     far, near = (ends - view.origin @ toward for ends in building.boxes.spans(toward))
     rows = np.flatnonzero((far < 0) & (near > -depth))
-    poses = np.column_stack([view.local(building.boxes.centres[rows]), building.boxes.axes[rows].reshape(-1, 9)])
-    poses = np.rint(poses / view.grain + 0.371) + 0.0  # the odd addend keeps round numbers from the steps
-    order = np.lexsort(poses.T)
-    parts = [building.material[row] for row in rows[order]]
-    kinds = tuple((part.body.shape, part.part, part.type, part.material) for part in parts)
-    key = (kinds, view.axes.tobytes(), poses[order].tobytes())
-    if key not in subject.drawn:
-        cuts = view.cuts(building.material[row] for row in rows[near[rows] > 0])
-        filled = _filled(view, cuts, subject.mm)
-        outlined = _outlined(view, subject, rows[order], [figure.geometry for figure in filled])
-        subject.drawn[key] = outlined, filled, [cuts.get(part) for part in parts]
-    outlined, filled, regions = subject.drawn[key]
+    cut = rows[near[rows] > 0]
+    ordered, key = _in_order(view, subject, cut)
+    parts = [building.material[row] for row in ordered.tolist()]
+
+    def cut_and_filled() -> tuple[list[Geometry | None], list[Figure]]:
+        cuts = view.cuts(building.material[row] for row in cut.tolist())
+        return [cuts.get(part) for part in parts], _filled(view, cuts, subject.mm)
+
+    regions, filled = subject.once(key, cut_and_filled)
+    rows, grid = unhidden(view, subject, rows)
+    rows, beyond = _in_order(view, subject, rows)
+    covered = [figure.geometry for figure in filled]
+    outlined = subject.once((key, beyond), lambda: _outlined(view, subject, rows, grid, covered))
     cuts = {part: region for part, region in zip(parts, regions, strict=True) if region is not None}
     return Material([*outlined, *filled], cuts, [figure.geometry for figure in outlined], key)
+
+
+def _in_order(view: View, subject: Subject, rows: Indices) -> tuple[Indices, Hashable]:
+    """Sorted by their poses in the view, and a key to what they are and how they stand."""
+    boxes = subject.building.boxes
+    poses = in_steps(np.column_stack([view.local(boxes.centres[rows]), boxes.axes[rows].reshape(-1, 9)]), view.grain)
+    order = np.lexsort(poses.T)
+    return rows[order], (view.axes.tobytes(), subject.likenesses[rows[order]].tobytes(), poses[order].tobytes())
 
 
 def layer_of(part: Part) -> str:
@@ -93,12 +104,15 @@ def _is_pane(part: Part) -> bool:
     return bool(thickness < min(_THICKEST_PANE, width / 10) and part.volume > 0.45 * length * width * thickness)
 
 
-def _outlined(view: View, subject: Subject, rows: Indices, covered: list[Geometry]) -> list[Figure]:
-    segments, owners, outlines = visible_edges(view, subject, rows, covered)
-    layers: dict[str, list[int]] = {}
-    for row, owner in enumerate(owners):
-        layers.setdefault(layer_of(owner), []).append(row)
-    figures = [Figure(f"{layer}-beyond", _joined(segments[own], view), _DETAIL) for layer, own in layers.items()]
+def _outlined(
+    view: View, subject: Subject, rows: Indices, grid: DepthGrid | None, covered: list[Geometry]
+) -> list[Figure]:
+    segments, owners, outlines = visible_edges(view, subject, rows, grid, covered)
+    layers, numbers = numbered(layer_of(subject.building.material[row]) for row in owners.tolist())
+    figures = [
+        Figure(f"{layer}-beyond", _joined(segments[numbers == number], view), _DETAIL)
+        for number, layer in enumerate(layers)
+    ]
     return [*figures, Figure("outline", _joined(outlines, view), OUTLINE)] if len(outlines) else figures
 
 

@@ -9,8 +9,9 @@ from reportlab.pdfgen.canvas import Canvas
 
 from brep.arrays import Floats
 from genesis.export.drawings.pdf_fonts import Fonts, is_western
-from genesis.export.drawings.primitives import ANCHORS, Figure, Text, plain_marks, strokes_of, text_width
-from genesis.export.drawings.sheet import Sheet
+from genesis.export.drawings.primitives import ANCHORS, Style, Text, plain_marks, text_width
+from genesis.export.drawings.sheet import Placed, Sheet
+from genesis.export.drawings.strokes import Stroke, strokes_of
 from genesis.logic.errors import GenesisError
 
 _LONGEST_SIDE = 14400  # points: readers show no larger page
@@ -31,25 +32,30 @@ def as_pdf(sheets: list[Sheet], title: str) -> bytes:
         canvas.bookmarkPage(page := str(number))
         canvas.addOutlineEntry(", ".join(placed.title for placed in sheet.contents[:-1]), page)
         for placed in sheet.contents:
-            for mark in plain_marks(placed.marks, sheet.mm):
-                canvas.saveState()
-                if isinstance(mark, Text):
-                    _text(canvas, mark, (mark.at + placed.at) / sheet.mm, fonts)
-                else:
-                    _figure(canvas, mark, placed.at, sheet.mm)
-                canvas.restoreState()
+            _drawing(canvas, placed, sheet.mm, fonts)
         canvas.showPage()
     canvas.save()
     fonts.warn()
     return stream.getvalue()
 
 
-def _figure(canvas: Any, figure: Figure, shift: Floats, mm: float) -> None:
-    """The path is written as operators, which is several times faster than a call for each point."""
-    style, strokes = figure.style, []
-    for points, closed in strokes_of(figure.geometry, lambda points: (points + shift) / mm):
-        first, *others = (f"{x:.3f} {y:.3f}" for x, y in points)
-        strokes.append(f"{first} m {' l '.join(others)} l{' h' * closed}")
+def _drawing(canvas: Any, placed: Placed, mm: float, fonts: Fonts) -> None:
+    marks = plain_marks(placed.marks, mm)
+    for mark, strokes in zip(marks, strokes_of(marks, lambda points: (points + placed.at) / mm), strict=True):
+        canvas.saveState()
+        if isinstance(mark, Text):
+            _text(canvas, mark, (mark.at + placed.at) / mm, fonts)
+        else:
+            _figure(canvas, mark.style, list(map(_operators, strokes)))
+        canvas.restoreState()
+
+
+def _operators(stroke: Stroke) -> str:
+    """Writing them is several times faster than a call for each point."""
+    return ("%.3f %.3f m" + " %.3f %.3f l" * (stroke.size - 1) + " h" * stroke.closed) % tuple(stroke.coordinates)
+
+
+def _figure(canvas: Any, style: Style, strokes: list[str]) -> None:
     if not strokes or not (style.weight or style.fill):
         return
     canvas.setLineWidth(style.weight)

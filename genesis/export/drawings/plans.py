@@ -8,12 +8,14 @@ import shapely
 
 from brep.arrays import Floats
 from genesis.export.building.building import Building
+from genesis.export.building.parts import numbered
 from genesis.export.building.storeys import Storey
 from genesis.export.drawings.captions import captions
 from genesis.export.drawings.context import Subject
 from genesis.export.drawings.cutting_planes import View
 from genesis.export.drawings.door_swings import swings
 from genesis.export.drawings.lettering import cleared
+from genesis.export.drawings.likeness import likeness
 from genesis.export.drawings.material import material_in
 from genesis.export.drawings.plan_dimensions import plan_dimensions
 from genesis.export.drawings.primitives import (
@@ -29,6 +31,7 @@ from genesis.export.drawings.primitives import (
     left_of,
     path,
     points_of,
+    tree_of,
 )
 from genesis.export.drawings.rooms import Regions, diagram_walls, doorways, tints, zone_outlines
 from genesis.export.drawings.section_lines import SectionLine
@@ -51,9 +54,10 @@ def plan(subject: Subject, storey: Storey, lines: Sequence[SectionLine], stairs:
     gaps = [] if walled else doorways(regions, view.grain)
     walls = [] if walled else [diagram_walls(view, regions, mm, gaps)]
     treads = _treads(view, stairs, storey)
-    rooms = tuple((space.use or space.name, space.doors_to, region.wkb) for space, region in regions.items())
-    if (doors := subject.drawn.get((material.key, rooms))) is None:
-        doors = subject.drawn[material.key, rooms] = swings(material.cuts, gaps, regions, treads, mm)
+    uses = tuple((space.space, space.use or space.name, space.doors_to) for space in regions)
+    alike = material.key, uses, likeness([*regions.values(), *gaps, *treads], view.grain)
+    hung = numbered((part.unit, part.stated_storey) for part in material.cuts)[1].tobytes()
+    doors = subject.once(("doors", alike, hung), lambda: swings(material.cuts, gaps, regions, treads, mm))
     walks = arrows(stairs, view, storey.level, [each.level for each in building.storeys], mm)
     openings = openings_in(view, subject, storey, material.cuts)
     high = [shapely.MultiPoint(each.points).oriented_envelope.boundary for each in openings if each.above]
@@ -66,19 +70,38 @@ def plan(subject: Subject, storey: Storey, lines: Sequence[SectionLine], stairs:
 
     obstacles = [*material.cuts.values(), *(figure.geometry for figure in [*walls, *signs])]
     obstacles += [region.boundary for space, region in regions.items() if space.space in ("outdoor", "zone")]
-    for word, points in walks:
-        trees = [shapely.STRtree(shapely.get_parts(np.array(each, object))) for each in (obstacles, material.lines)]
-        if text := arrow_word(word, points, trees, mm):
-            marks.append(text)
-            obstacles.append(shapely.Polygon(corners_of(text, mm)))
+    if walks:
+        ways = [path(*points) for _, points in walks]
+        beside = tuple(word for word, _ in walks), likeness([*ways, *obstacles, *material.lines], view.grain)
+        words = subject.once(("stairs", beside), lambda: _arrow_words(walks, obstacles, material.lines, mm))
+        marks += words
+        obstacles += [shapely.Polygon(corners_of(text, mm)) for text in words]
     busy = [*material.lines, *(door.geometry.convex_hull for door in doors)]
-    names, key = captions(regions, obstacles, busy, lambda space: measures.area(space.body.plan_area), mm)
+    names, key = captions(regions, obstacles, busy, lambda space: measures.area(space.body.plan_area), subject)
     marks = cleared(marks + names, mm)
     if len(drawn := points_of(marks, mm)):
-        marks += plan_dimensions(view, subject, regions, material.cuts, openings, drawn)
+        holes = [shapely.MultiPoint(each.points) for each in openings]
+        holes += [
+            wall for tree in dict.fromkeys(each.walls for each in openings if each.above) for wall in tree.geometries
+        ]
+        around = likeness([*holes, shapely.box(*drawn.min(axis=0), *drawn.max(axis=0))], view.grain)
+        measured = plan_dimensions(view, subject, regions, material.cuts, openings, drawn)
+        marks += subject.once(("dimensions", alike, around), lambda: list(measured))
         marks += _section_marks(view, lines, points_of(marks, mm), mm)
     note = f"floor at {measures.level(storey.level)}"
     return Drawing("plan", f"{storey.title} plan", note, marks if len(drawn) else [], view.origin[:2], key)
+
+
+def _arrow_words(
+    walks: Sequence[tuple[str, Floats]], obstacles: Sequence[Geometry], lines: Sequence[Geometry], mm: float
+) -> list[Text]:
+    texts: list[Text] = []
+    drawn = tree_of(lines)
+    for word, points in walks:
+        blocks = tree_of([*obstacles, *(shapely.Polygon(corners_of(text, mm)) for text in texts)])
+        if text := arrow_word(word, points, [blocks, drawn], mm):
+            texts.append(text)
+    return texts
 
 
 def _view_at(subject: Subject, height: float) -> View:

@@ -1,6 +1,6 @@
 """What drawings are made of. Places are in metres, with Y up; pens and letters are sized in millimetres of paper."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -109,7 +109,7 @@ def reading_angle(direction: Floats) -> float:
 
 def polygons_of(geometry: Geometry) -> list[Geometry]:
     parts = shapely.get_parts(shapely.get_parts(geometry))
-    return [part for part in parts if part.geom_type == "Polygon" and not part.is_empty]
+    return list(parts[(shapely.get_type_id(parts) == shapely.GeometryType.POLYGON) & ~shapely.is_empty(parts)])
 
 
 def lines_of(geometry: Geometry) -> Geometry:
@@ -119,16 +119,9 @@ def lines_of(geometry: Geometry) -> Geometry:
     return shapely.multilinestrings(lines) if len(lines) else shapely.MultiLineString()
 
 
-def strokes_of(geometry: Geometry, placed: Callable[[Floats], Floats]) -> Iterator[tuple[list[list[float]], bool]]:
-    """The points of each line or ring, as they are `placed`, and whether it closes."""
-    parts = shapely.get_parts(geometry)
-    closed = len(rings := shapely.get_rings(parts)) > 0
-    strokes = rings if closed else parts
-    points, start = placed(shapely.get_coordinates(strokes)).tolist(), 0
-    for end in shapely.get_num_coordinates(strokes).cumsum().tolist():
-        if end - start > 1:
-            yield points[start : end - closed], closed
-        start = end
+def tree_of(geometries: Sequence[Geometry]) -> shapely.STRtree:
+    """Of their separate lines and polygons."""
+    return shapely.STRtree(shapely.get_parts(np.array(geometries, object)))
 
 
 def arrow_head(tip: Floats, toward: Floats, mm: float) -> Geometry:

@@ -82,7 +82,7 @@ def _marks(view: View, subject: Subject) -> tuple[list[Mark], bool]:
     soil = list(_ground(earth, ground, view.grain, mm))
     marks = [*(shown for mark in marks for shown in _above(mark, earth, view.grain)), *soil]
     obstacles = [*material.cuts.values(), *(figure.geometry for figure in [*walls, *soil])]
-    marks = cleared(marks + captions(regions, obstacles, material.lines, None, mm)[0], mm)
+    marks = cleared(marks + captions(regions, obstacles, material.lines, None, subject)[0], mm)
 
     levels = [(storey.level - datum, storey.title) for storey in building.storeys]
     levels = [level for level in levels if bottom - mm <= level[0] <= top + mm]

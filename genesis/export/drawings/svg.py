@@ -7,8 +7,9 @@ from xml.sax.saxutils import escape, quoteattr
 import numpy as np
 
 from brep.arrays import Floats
-from genesis.export.drawings.primitives import Figure, Text, plain_marks, strokes_of
+from genesis.export.drawings.primitives import Figure, Text, plain_marks
 from genesis.export.drawings.sheet import Placed, Sheet
+from genesis.export.drawings.strokes import Stroke, strokes_of, written
 
 
 def as_svg(sheet: Sheet) -> bytes:
@@ -29,19 +30,20 @@ def _group(placed: Placed, sheet: Sheet) -> Iterator[str]:
         return np.round(((points + placed.at) * [1, -1] + [0, sheet.size[1]]) / sheet.mm, 3) + 0.0
 
     yield f"<g aria-label={quoteattr(placed.title)}>"
-    for layer, run in groupby(plain_marks(placed.marks, sheet.mm), key=lambda mark: mark.layer):
+    marks = plain_marks(placed.marks, sheet.mm)
+    for layer, run in groupby(zip(marks, strokes_of(marks, on_paper), strict=True), key=lambda pair: pair[0].layer):
         yield f"<g data-layer={quoteattr(layer)}>"
-        for mark in run:
+        for mark, strokes in run:
             if isinstance(mark, Text):
-                yield _text(mark, *on_paper(mark.at))
-            elif strokes := [_stroke(*stroke) for stroke in strokes_of(mark.geometry, on_paper)]:
-                yield f'<path {_paint(mark)} d="{"".join(strokes)}"/>'
+                yield _text(mark, *on_paper(mark.at).tolist())
+            elif strokes:
+                yield f'<path {_paint(mark)} d="{"".join(map(_stroke, strokes))}"/>'
         yield "</g>"
     yield "</g>"
 
 
-def _stroke(points: list[list[float]], closed: bool) -> str:
-    return "M" + "L".join(f"{x:.12g} {y:.12g}" for x, y in points) + "Z" * closed
+def _stroke(stroke: Stroke) -> str:
+    return "M" + written(stroke, "%.12g %.12g", "L") + "Z" * stroke.closed
 
 
 def _paint(figure: Figure) -> str:

@@ -1,35 +1,30 @@
 """A grid of the depths that show in a view. Most of a large building is behind them, and need not be tried closely."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import NDArray
 
 from brep.arrays import Floats, Indices
 from brep.query.ray_batches import RayCaster
-from genesis.export.building.parts import Part, grouped
 from genesis.export.drawings.cutting_planes import View
 
 _MOST_CELLS = 4_000_000
 
 
 class Scene:
-    """All the material, ready for rays from any side."""
+    """Triangles, ready for rays from any side. Their corners are measured from the centre."""
 
-    def __init__(self, parts: Sequence[Part], centre: Floats) -> None:
-        corners = []
-        for shape, copies in grouped(parts, lambda part: part.body.shape).items():
-            turns, centres = np.array([part.body.axes.T for part in copies]), [part.body.centre for part in copies]
-            points = (shape.points @ turns + (centres - centre)[:, None]).astype(np.float32)
-            corners.append(points[:, shape.triangles].reshape(-1, 3, 3))
-        self._centre, self._corners = centre, np.concatenate(corners)
+    def __init__(self, corners: Floats, centre: Floats) -> None:
+        self._centre, self._corners = centre, corners
         self._caster = RayCaster(self._corners)
 
     def depths(self, view: View, places: Floats) -> Floats:
         """How far beyond the cut something is first met."""
         origins, ahead = places @ view.axes[:, :2].T + (view.origin - self._centre), -view.axes[:, 2]
         hits = self._caster.first_hits(origins, np.tile(ahead.astype(np.float32), (len(origins), 1)))
-        met, rows = np.unique(hits, return_inverse=True)
+        starts = np.flatnonzero(np.diff(hits, prepend=-2))  # neighbours mostly meet the same triangle
+        met, rows = hits[starts], np.repeat(np.arange(len(starts)), np.diff(starts, append=len(hits)))
         a, b, c = self._corners[met].astype(float).transpose(1, 0, 2)
         normals = np.cross(b - a, c - a)
         slopes = normals @ ahead

@@ -1,0 +1,1 @@
+"""What shows beyond the cut of a view."""
