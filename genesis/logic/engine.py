@@ -108,9 +108,11 @@ class Engine(Substitution):
         if len(self.journal) > changes:
             self.host.rollback(changes)
 
-    def renew(self) -> None:
-        """Start a new allowance of calls."""
-        self._allowed_until = self._issued - self.fuel + self.limits.calls
+    def renew(self) -> int:
+        """Start a new allowance of calls. Returns `spent`."""
+        spent = self._issued - self.fuel
+        self._allowed_until = spent + self.limits.calls
+        return spent
 
     @property
     def spent(self) -> int:

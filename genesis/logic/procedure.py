@@ -35,6 +35,8 @@ class Procedure:
         """Whether the answers that are now being given are known to hold no variables."""
         self.constraints: Store | None = None
         """Those that are left on the variables of the last answer."""
+        self.most_spent = 0
+        """The calls and retries of the longest search for an answer so far."""
 
     def _variant(self) -> Variant | None:
         engine = self._engine
@@ -85,13 +87,15 @@ class Procedure:
         while True:
             outer = engine.read_only, engine.watching
             engine.read_only, engine.watching = read_only, self._watched
-            engine.renew()
+            before = engine.renew()
             try:
                 values = next(stream := stream or self._answers(given), None)
             except engine.expected_errors as problem:
                 raise engine.translate(problem) from None
             finally:
                 engine.read_only, engine.watching = outer
+            if (spent := engine.spent - before) > self.most_spent:
+                self.most_spent = spent
             if values is None:
                 return
             yield values

@@ -24,7 +24,7 @@ from genesis.relations.enumerations import Source
 
 Key = Callable[[], Hashable]
 
-_FAILURES_BEFORE_SUSPENDING = 16  # failures in one scan that are cheaper to repeat than to remember
+FAILURES_BEFORE_SUSPENDING = 16  # failures in one scan that are cheaper to repeat than to remember
 _DRAWS = 32  # random tries at a match; a source no longer than this is scanned in order
 _SAMPLE_SIZE = 16  # matches to choose among when those tries fail
 
@@ -113,7 +113,7 @@ class Agenda:
                 found = self.found
                 yield candidate
                 failures += self.found == found
-                if failures > _FAILURES_BEFORE_SUSPENDING:
+                if failures > FAILURES_BEFORE_SUSPENDING:
                     cursor, start = self._open(key), position + 1
                     break
             else:

@@ -19,9 +19,11 @@ from genesis.logic.primitives import Key
 from genesis.logic.procedure import Procedure
 from genesis.logic.syntax.writer import brief
 from genesis.logic.terms import Term, is_number
-from genesis.matching.agenda import Agenda
+from genesis.matching.agenda import FAILURES_BEFORE_SUSPENDING, Agenda
 from genesis.matching.profile import Profile
 from genesis.matching.scans import Scanner
+
+_NO_MATCHES: Iterator[Match] = iter(())
 
 
 def _states_of(rule: Rule) -> set[str] | None:
@@ -47,7 +49,8 @@ class Matcher:
         self._engine = engine
         self._rules = rules
         self._agenda = Agenda(engine, model)
-        self._procedures: dict[Rule, Procedure] = {}
+        self._plain: dict[Rule, Procedure] = {}
+        self._scanning: dict[Rule, Procedure] = {}
         weights = engine.program.main.predicates.get(WEIGHT)
         self._weighted = {rule for rule in rules if weights and weights.candidates([rule.term])}
         self._model = model
@@ -57,7 +60,8 @@ class Matcher:
         self._revision = engine.program.revision
 
     def in_order(self, rules: list[Rule] | None = None) -> Iterator[Match]:
-        self._update_agenda()
+        if self._scanning:
+            self._update_agenda()
         return chain.from_iterable(map(self._of, self._rules if rules is None else rules))
 
     def likeliest_first(self, rule: Rule, elements: Sequence[Element]) -> Iterator[Match]:
@@ -141,17 +145,24 @@ class Matcher:
             yield matches[count - 1]
 
     def _of(self, rule: Rule) -> Iterator[Match]:
-        states = self._states(rule)
-        matches = self._search(rule) if states is None or self._model.state in states else iter(())
+        states, matches = self._states(rule), _NO_MATCHES
+        if states is None or self._model.state in states:
+            lhs = self._lhs(rule)
+            found = partial(self._match, rule, lhs, self._now(), self._engine.chance.draws)
+            matches = map(found, lhs.answers((rule.term,), "an lhs"))
         return self._profile.searching(rule, matches) if self._profile else matches
 
-    def _search(self, rule: Rule) -> Iterator[Match]:
-        procedure = self._procedures.get(rule)
-        if procedure is None:
-            lhs = Scanner(self._engine, self._agenda, rule.name).lhs(rule.lhs)
-            procedure = self._procedures[rule] = self._engine.procedure(lhs, 1, watched=True, is_lhs=True)
-        found = partial(self._match, rule, procedure, self._now(), self._engine.chance.draws)
-        return map(found, procedure.answers((rule.term,), "an lhs"))
+    def _lhs(self, rule: Rule) -> Procedure:
+        """As it is written, for as long as its searches are short and in order: the agenda could save nothing."""
+        if rule not in self._scanning:
+            if self._agenda.sample_seed is None:
+                if rule not in self._plain:
+                    self._plain[rule] = self._engine.procedure(rule.lhs, 1, is_lhs=True)
+                if self._plain[rule].most_spent <= FAILURES_BEFORE_SUSPENDING:
+                    return self._plain[rule]
+            rewritten = Scanner(self._engine, self._agenda, rule.name).lhs(rule.lhs)
+            self._scanning[rule] = self._engine.procedure(rewritten, 1, watched=True, is_lhs=True)
+        return self._scanning[rule]
 
     def _match(self, rule: Rule, lhs: Procedure, now: object, draws: int, answer: Sequence[Term]) -> Match:
         self._agenda.found += 1
