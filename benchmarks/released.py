@@ -32,6 +32,14 @@ for storey in (3.1, 3.2, 3.3):
     times.append(time.perf_counter() - started)
 print([min(times), design.measure("volume")])
 """
+_PLAIN = """
+import gc
+gc.disable()
+from benchmarks import plain
+from brep import io
+io.write(model := plain.{}, "plain.stl")
+gc.freeze()
+"""
 
 
 class _Version:
@@ -61,9 +69,9 @@ def _versions() -> Iterator[tuple[_Version, _Version, Path]]:
         yield then, now, folder / "tree" / "grammars"
 
 
-def _same_mesh(name: str, *versions: _Version) -> bool:
+def _same_mesh(*paths: Path) -> bool:
     """To a part in a thousand: the first release's Booleans left Cooper's block a few more slivers."""
-    meshes = [trimesh.load_scene(version.folder / name, process=False).to_mesh() for version in versions]
+    meshes = [trimesh.load_scene(path, process=False).to_mesh() for path in paths]
     return all(isclose(*(getattr(mesh, measure) for mesh in meshes), rel_tol=1e-3) for measure in ("area", "volume"))
 
 
@@ -74,25 +82,42 @@ def _compare(
     runs: list[Callable[[], tuple[str, float]]] = [partial(each.genesis, *command) for each in (then, now)]
     (before, first), (after, second) = side_by_side(*runs, repeats=repeats)
     if str(command[-1]).endswith((".obj", ".stl", ".glb")):
-        check(_same_mesh(str(command[-1]), then, now), f"{title}: the solids differ")
+        check(_same_mesh(*(each.folder / str(command[-1]) for each in (then, now))), f"{title}: the solids differ")
     ratio(f"{title}: first release / now", before, after, at_least=target)
     return [first, second]
 
 
+def _live_house(then: _Version, now: _Version, house: Path) -> None:
+    turns = [[json.loads(each.python("-c", _LIVE_HOUSE, house)[0]) for each in (then, now)] for _ in range(5)]
+    (before, old), (after, new) = map(min, zip(*turns, strict=True))
+    check(isclose(old, new, rel_tol=1e-6), "the houses differ")
+    ratio("Changing `storey` on a live house: first release / now", before, after, at_least=4)
+
+
+def _fractal(then: _Version, now: _Version, title: str, target: float, plainly: str, *command: object) -> None:
+    """Also with no rules at all: the most that any engine on this modeller could gain."""
+    runs = [partial(each.genesis, *command, "-o", "fractal.stl") for each in (then, now)]
+    (before, _), (after, _), (bare, _) = side_by_side(*runs, partial(now.python, "-c", _PLAIN.format(plainly)))
+    check(_same_mesh(*(each.folder / "fractal.stl" for each in (then, now))), f"{title}: the solids differ")
+    check(_same_mesh(now.folder / "fractal.stl", now.folder / "plain.stl"), f"{title}: plain Python's solid differs")
+    ratio(f"{title}: first release / now", before, after, at_least=target)
+    ratio("The same: first release / today's modeller from plain Python", before, bare)
+
+
 def released() -> None:
     with _versions() as (then, now, grammars):
-        compare, house = partial(_compare, then, now), grammars / "queen_anne.bsg"
-        compare("Queen Anne house to OBJ", 3, "run", house, "--seed", 7, "-o", "house.obj", repeats=5)
-        (before, old), (after, new) = (json.loads(each.python("-c", _LIVE_HOUSE, house)[0]) for each in (then, now))
-        check(isclose(old, new, rel_tol=1e-6), "the houses differ")
-        ratio("Changing `storey` on a live house: first release / now", before, after, at_least=4)
-        compare("Mountain, depth 7, to STL", 2, "run", grammars / "mountain.bsg", "--set", "depth=7", "-o", "m.stl")
-        snowflake = ("run", grammars / "snowflake.bsg", "--set", "depth=6", "-o")
-        compare("Snowflake, level 6, to STL", 1.5, *snowflake, "snowflake.stl")
-        then.genesis(*snowflake, saved := then.folder / "snowflake.bgraph")
+        compare, fractal = partial(_compare, then, now), partial(_fractal, then, now)
+        house = grammars / "queen_anne.bsg"
+        compare("Queen Anne house to OBJ", 3, "run", house, "--seed", 7, "-o", "house.obj", repeats=7)
+        _live_house(then, now, house)
+        mountain = ("run", grammars / "mountain.bsg", "--set", "depth=7")
+        fractal("Mountain, depth 7, to STL", 2, "mountain(7, 0.3)", *mountain)
+        snowflake = ("run", grammars / "snowflake.bsg", "--set", "depth=6")
+        fractal("Snowflake, level 6, to STL", 1.5, "snowflake(6)", *snowflake)
+        then.genesis(*snowflake, "-o", saved := then.folder / "snowflake.bgraph")
         compare("Opening a `.bgraph` of 186,624 faces", 3, "query", saved, "--goal", "state(done)")
         now.genesis("run", office := HERE / "split_office.bsg")
-        compare("An office of 276 windows, by splitting solids", 15, "run", office, repeats=1)
+        compare("An office of 276 windows, by splitting solids", 15, "run", office, repeats=2)
 
 
 def released_house() -> None:

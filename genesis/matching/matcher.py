@@ -52,10 +52,10 @@ class Matcher:
         self._plain: dict[Rule, Procedure] = {}
         self._scanning: dict[Rule, Procedure] = {}
         weights = engine.program.main.predicates.get(WEIGHT)
-        self._weighted = {rule for rule in rules if weights and weights.candidates([rule.term])}
         self._model = model
         self._states = cache(_states_of)
-        self._fixed_weights: dict[Rule, float] = {}
+        self._fixed_weights: dict[Rule, float]
+        self._fixed_weights = {rule: 1 for rule in rules if not (weights and weights.candidates([rule.term]))}
         self._measures: dict[Key, Procedure] = {}
         self._revision = engine.program.revision
 
@@ -119,8 +119,6 @@ class Matcher:
         return None
 
     def _weight(self, rule: Rule) -> float:
-        if rule not in self._weighted:
-            return 1
         if rule in self._fixed_weights:
             return self._fixed_weights[rule]
         found = self.number(WEIGHT, rule.term)
@@ -134,8 +132,8 @@ class Matcher:
         """A weighted shuffle: among any rules, each comes first with a probability in proportion to its weight."""
         if len(self._rules) == 1 and WEIGHT not in self._engine.program.main.predicates:
             return self._rules
-        uniform = self._engine.chance.uniform
-        keys = {rule: -log(1 - uniform()) / weight for rule in self._rules if (weight := self._weight(rule))}
+        uniform, fixed = self._engine.chance.uniform, self._fixed_weights.get
+        keys = {rule: -log(1 - uniform()) / w for rule in self._rules if (w := fixed(rule) or self._weight(rule))}
         return sorted(keys, key=keys.__getitem__)
 
     def _shuffled(self, matches: list[Match]) -> Iterator[Match]:

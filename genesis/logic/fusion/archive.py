@@ -60,6 +60,7 @@ class Archive:
         self._clauses = {clause: place for place, clause in enumerate(clauses)}
         self._sources = list(dict.fromkeys(clause.sentence.site.source for clause in clauses))
         self._predicates = predicates
+        self._parts_of = lru_cache(None)(_parts_of)
 
     def compiled(self, text: str) -> CodeType:
         kept: CodeType | None = self._shelf.items.get(text) if self._shelf else None
@@ -113,7 +114,7 @@ class Archive:
         if sort == "function":
             return FUNCTIONS[key]
         owners: Any = rewriting.parts if rewriting and sort == "rewritten" else self._program.library.primitives
-        return _parts_of(owners[key])[place]
+        return self._parts_of(owners[key])[place]
 
     @cached_property
     def _names(self) -> dict[int, Hashable]:
