@@ -11,7 +11,7 @@ from brep.elements import Solid
 from brep.geometry.tolerance import RELATIVE, ROUNDING
 from brep.io.appearance import ground_of
 from brep.units import scale_between
-from genesis.export.building.instances import bodies_of, upright_boxes
+from genesis.export.building.instances import bodies_of
 from genesis.export.building.parts import Boxes, Part, bounds_of, read_parts
 from genesis.export.building.storeys import Storey, find_storeys, place_on_storeys
 from genesis.export.display_units import Measures
@@ -32,8 +32,7 @@ class Building:
         """Solids without area are left out. A model without units is taken to be in metres."""
         units = units or "metre"
         scale = scale_between(units, "metre")
-        bodies = bodies_of(solids, scale)
-        parts = read_parts(bodies, upright_boxes(list(bodies.values())), scale)
+        parts = read_parts(*bodies_of(solids, scale), scale)
         storeys = find_storeys(parts)
         place_on_storeys(parts, storeys)
         material, spaces = [part for part in parts if not part.space], [part for part in parts if part.space]

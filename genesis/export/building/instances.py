@@ -13,7 +13,7 @@ from brep.arrays import Floats, Indices
 from brep.elements import Solid
 from brep.io import FileWarning
 from brep.io.surfaces import surfaces
-from brep.query.copies import find_copies
+from brep.query.copies import copy_arrays
 
 FLAT = 0.9998
 """Faces whose normals have a dot product above this, which is about a degree, meet without an edge."""
@@ -90,29 +90,22 @@ def as_manifold(points: Floats, triangles: Indices) -> Any:
     return Manifold()
 
 
-def bodies_of(solids: Sequence[Solid], scale: float) -> dict[Solid, Body]:
-    """A body, with its lengths multiplied by `scale`, for each of the solids that has any area.
+def bodies_of(solids: Sequence[Solid], scale: float) -> tuple[dict[Solid, Body], Floats]:
+    """For each of the solids that has any area: a body, and its least and greatest corner, multiplied by `scale`.
 
     Its shape is centred in its box, with Z square to its largest face and X along that face's longest edge.
     """
-    frames = find_copies(solids, scale)
-    distinct = [solid for solid, (original, _, _) in frames.items() if original is solid]
-    shapes = {}
-    for solid, surface in zip(distinct, surfaces(distinct), strict=True):
-        _, axes, centre = frames[solid]
-        shape = Shape((scale * surface.points - centre) @ axes, surface.triangles)
-        shapes[solid] = shape if shape.volume >= 0 else Shape(shape.points, shape.triangles[:, ::-1])
-    return {solid: Body(shapes[frame[0]], *frame[1:]) for solid in solids if (frame := frames.get(solid))}
-
-
-def upright_boxes(bodies: Sequence[Body]) -> Floats:
-    """The least and greatest corner of each."""
-    copies: dict[Shape, list[int]] = {}
-    for place, body in enumerate(bodies):
-        copies.setdefault(body.shape, []).append(place)
-    boxes = np.empty((len(bodies), 2, 3))
-    for shape, places in copies.items():
-        points = shape.points @ np.array([bodies[place].axes.T for place in places])
-        centres = np.array([bodies[place].centre for place in places])
-        boxes[places] = np.stack([points.min(axis=1), points.max(axis=1)], axis=1) + centres[:, None]
-    return boxes
+    originals, axes, centres = copy_arrays(solids, scale)
+    copies: dict[int, list[int]] = {}
+    for row, original in enumerate(originals.tolist()):
+        copies.setdefault(original, []).append(row)
+    copies.pop(-1, None)
+    shapes, boxes = {}, np.empty((len(solids), 2, 3))
+    for (first, rows), surface in zip(copies.items(), surfaces([solids[first] for first in copies]), strict=True):
+        shape = Shape((scale * surface.points - centres[first]) @ axes[first], surface.triangles)
+        shapes[first] = shape if shape.volume >= 0 else Shape(shape.points, shape.triangles[:, ::-1])
+        points = np.ascontiguousarray((shape.points @ axes[rows].mT).swapaxes(0, 1))
+        boxes[rows] = np.stack([points.min(axis=0), points.max(axis=0)], axis=1) + centres[rows, None]
+    placed = zip(solids, originals.tolist(), axes, centres, strict=True)
+    bodies = {solid: Body(shapes[first], turn, centre) for solid, first, turn, centre in placed if first >= 0}
+    return bodies, boxes[originals >= 0]

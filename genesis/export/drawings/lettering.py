@@ -17,7 +17,7 @@ from genesis.export.drawings.primitives import (
     Geometry,
     Mark,
     Text,
-    corners_of,
+    boxes_of,
     heading,
     left_of,
     lines_of,
@@ -104,7 +104,7 @@ def _best(
 
 def cleared(marks: list[Mark], mm: float) -> list[Mark]:
     """The marks, with a gap in any line that would run through a text."""
-    corners = np.array([corners_of(mark, mm) for mark in marks if isinstance(mark, Text)]).reshape(-1, 4, 2)
+    corners = boxes_of([mark for mark in marks if isinstance(mark, Text)], mm)
     boxes = shapely.buffer(shapely.polygons(corners), 0.3 * mm, join_style="mitre")
     near, result = shapely.STRtree(boxes), []
     for mark in marks:

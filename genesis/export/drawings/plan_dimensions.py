@@ -14,7 +14,7 @@ from genesis.export.drawings.cutting_planes import View, without_holes
 from genesis.export.drawings.primitives import (
     Dimension,
     Geometry,
-    corners_of,
+    boxes_of,
     heading,
     left_of,
     points_of,
@@ -75,7 +75,7 @@ def plan_dimensions(
         hull = shapely.MultiPoint(points_of(found, mm)).convex_hull
         # Its end ticks may touch the walls that it runs between.
         body = shapely.union_all(
-            [hull.buffer(-1.5 * mm), *shapely.polygons([corners_of(each.figure, mm) for each in found])]
+            [hull.buffer(-1.5 * mm), *shapely.polygons(boxes_of([each.figure for each in found], mm))]
         )
         if not (shapely.intersects(built, body).any() or shapely.intersects(taken, hull).any()):
             taken.append(hull)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -79,6 +80,7 @@ class Drawing:
     key: Sequence[str] = ()  # lines that go under the title
 
 
+@lru_cache(maxsize=4096)
 def text_width(text: str, size: float, bold: bool = False) -> float:
     """A little more than a sans-serif face needs."""
     return (1.08 if bold else 1) * size * sum(map(_letter_width, text))
@@ -98,7 +100,7 @@ def left_of(direction: Floats) -> Floats:
     return np.array([-direction[1], direction[0]])
 
 
-def heading(degrees: float) -> Floats:
+def heading(degrees: float | Floats) -> Floats:
     return np.array([np.cos(np.radians(degrees)), np.sin(np.radians(degrees))])
 
 
@@ -131,21 +133,29 @@ def arrow_head(tip: Floats, toward: Floats, mm: float) -> Geometry:
 
 def corners_of(text: Text, mm: float) -> Floats:
     """Of the box around its letters, descenders included."""
-    along = mm * text_width(text.text, text.size, text.bold) * heading(text.angle)
-    up = mm * text.size * left_of(heading(text.angle))
-    start = text.at - along * ANCHORS[text.anchor] - 0.22 * up
-    return np.array([start, start + along, start + along + 1.05 * up, start + 1.05 * up])
+    return boxes_of([text], mm)[0]
+
+
+def boxes_of(texts: Sequence[Text], mm: float) -> Floats:
+    """The four corners of each."""
+    rows = [
+        (text_width(each.text, each.size, each.bold), each.size, ANCHORS[each.anchor], each.angle) for each in texts
+    ]
+    widths, sizes, anchors, angles = np.array(rows).reshape(-1, 4).T
+    ways = heading(angles)
+    along, up = mm * widths * ways, mm * sizes * left_of(ways)
+    start = np.array([text.at for text in texts]).reshape(-1, 2).T - along * anchors - 0.22 * up
+    return np.array([start, start + along, start + along + 1.05 * up, start + 1.05 * up]).transpose(2, 0, 1)
 
 
 def points_of(marks: Sequence[Mark], mm: float) -> Floats:
     """Enough points to bound the marks."""
     points = [shapely.get_coordinates([mark.geometry for mark in marks if isinstance(mark, Figure)])]
-    for mark in marks:
-        if isinstance(mark, Dimension):
-            points += [_dimension_lines(mark, mm).reshape(-1, 2), corners_of(mark.figure, mm)]
-        elif isinstance(mark, Text):
-            points.append(corners_of(mark, mm))
-    return np.concatenate(points)
+    texts = [mark for mark in marks if isinstance(mark, Text)]
+    if dimensions := [mark for mark in marks if isinstance(mark, Dimension)]:
+        points.append(_dimension_lines(dimensions, mm).reshape(-1, 2))
+        texts += [each.figure for each in dimensions]
+    return np.concatenate([*points, boxes_of(texts, mm).reshape(-1, 2)])
 
 
 def turned(mark: Mark, direction: Floats) -> Mark:
@@ -162,15 +172,16 @@ def plain_marks(marks: Sequence[Mark], mm: float) -> list[Figure | Text]:
     """For a format that has no dimensions of its own."""
     plain: list[Figure | Text] = [mark for mark in marks if not isinstance(mark, Dimension)]
     if dimensions := [mark for mark in marks if isinstance(mark, Dimension)]:
-        lines = shapely.linestrings(np.array([_dimension_lines(each, mm) for each in dimensions]))
+        lines = shapely.linestrings(_dimension_lines(dimensions, mm))
         plain.append(Figure("dimension", shapely.multilinestrings(lines[:, :3].ravel()), FINE))
         plain.append(Figure("dimension", shapely.multilinestrings(lines[:, 3:].ravel()), Style(0.35)))
     return plain + [each.figure for each in dimensions]
 
 
-def _dimension_lines(dimension: Dimension, mm: float) -> Floats:
-    """The line, the two that cross its ends, and the two ticks."""
-    start, end = dimension.start, dimension.end
-    along = mm * (end - start) / np.linalg.norm(end - start)
+def _dimension_lines(dimensions: Sequence[Dimension], mm: float) -> Floats:
+    """For each: the line, the two that cross its ends, and the two ticks."""
+    start, end = np.array([(each.start, each.end) for each in dimensions]).transpose(1, 2, 0)
+    along = mm * (end - start) / np.hypot(*(end - start))
     ways = EXTENSION * left_of(along), TICK * (along + left_of(along))
-    return np.array([[start, end], *([at - way, at + way] for way in ways for at in (start, end))])
+    lines = [[start, end], *([at - way, at + way] for way in ways for at in (start, end))]
+    return np.array(lines).transpose(3, 0, 1, 2)

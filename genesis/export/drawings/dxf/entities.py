@@ -7,7 +7,7 @@ from math import atan2, cos, degrees, sin
 from typing import Any
 
 import numpy as np
-from ezdxf import colors  # type: ignore[attr-defined]
+from ezdxf import colors
 from ezdxf.lldxf.const import VALID_DXF_LINEWEIGHTS
 
 from brep.arrays import Floats
@@ -136,7 +136,7 @@ class Entities:
         )
         name, angle, traits = f"*D{len(self.blocks) + 1}", degrees(turn), self._traits("dimension", BLACK)
         tick, height = 2 * TICK * self._mm, CAPITAL * DIMENSION_SIZE * self._mm
-        picture = [
+        picture: list[tuple[Any, ...]] = [
             (_BLOCK, _ON_0, name, name),
             (_LINE, _ON_0, *first, *first_tip),
             (_LINE, _ON_0, *second, *second_tip),
