@@ -83,3 +83,19 @@ def test_a_caption_goes_where_trying_every_place_would_put_it(seed):
     places = lettering._places(room, shapely.get_coordinates(room.centroid))
     expected = lettering._best(caption, lettering._settings(caption, room), room, places, *around)
     assert lettering.lettered(caption, room, *around).taken == expected.taken
+
+
+@pytest.mark.parametrize("many", [0, 500])
+def test_a_board_that_meets_another_at_a_corner_is_still_filled(many, monkeypatch):
+    xs = [
+        [-22.45144597518349, -22.43845559412693, -22.1112645964884, -22.12425497754496],
+        [-22.332014471292776, -22.23077610049278, -22.217785719436012, -22.31902409023601],
+    ]
+    ys = [
+        [-14.207901963481236, -14.215401963481591, -13.648690531828233, -13.64119053182788],
+        [-13.635340526091127, -13.810690527992225, -13.803190527992225, -13.627840526091127],
+    ]
+    boards = shapely.polygons(np.stack([xs, ys], axis=2))
+    monkeypatch.setattr(cutting_planes, "_MANY", many)
+    filled = cutting_planes.View(np.zeros(3), np.eye(3), 0.00022678416296417276).united(boards)
+    assert filled.area == pytest.approx(shapely.area(boards).sum(), rel=1e-3)

@@ -69,12 +69,20 @@ class View(NamedTuple):
 
     def united(self, regions: Iterable[Geometry]) -> Geometry:
         """Without the cracks that rounding leaves between regions that touch."""
-        regions = list(regions)
+        parts = shapely.get_parts(np.array(regions := list(regions), object))
         if len(regions) < _MANY:
-            return shapely.MultiPolygon(polygons_of(grown(regions, self.grain).buffer(-self.grain, join_style="mitre")))
-        pieces = shapely.get_parts(shapely.disjoint_subset_union_all(_with_margins(regions, self.grain)))
-        pieces = shapely.simplify(pieces, self.grain / 4, preserve_topology=False)
-        return shapely.MultiPolygon(polygons_of(_with_margins(pieces, -self.grain)))
+            whole = shapely.MultiPolygon(polygons_of(grown(parts, self.grain).buffer(-self.grain, join_style="mitre")))
+        else:
+            pieces = shapely.get_parts(shapely.disjoint_subset_union_all(_with_margins(parts, self.grain)))
+            pieces = shapely.simplify(pieces, self.grain / 4, preserve_topology=False)
+            whole = shapely.MultiPolygon(polygons_of(_with_margins(pieces, -self.grain)))
+        # GEOS may drop a region that meets another only at a corner, as the margin comes off the neck between them.
+        broad = parts[shapely.area(parts) > self.grain * shapely.length(parts)]
+        middles = shapely.point_on_surface(broad)
+        found = shapely.STRtree(middles).query(shapely.get_parts(whole), "intersects")[1]
+        if len(lost := np.delete(broad, found)):
+            return shapely.MultiPolygon(polygons_of(shapely.union_all([whole, *lost])))
+        return whole
 
 
 def without_holes(region: Geometry) -> Geometry:
