@@ -5,15 +5,17 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from heapq import heappop, heappush
 from math import inf
 from operator import attrgetter
 from typing import NamedTuple
 
 from brep.elements import Face, Point, Solid, Vertex
 from brep.errors import PreconditionError
-from brep.geometry.boxes import overlap_depth
+from brep.geometry.boxes import Box, overlap_depth
 from brep.geometry.distances import point_to_triangle
-from brep.geometry.vectors import add, cross, dot, midpoint, scale, subtract, unit
+from brep.geometry.tolerance import ROUNDING
+from brep.geometry.vectors import add, cross, dot, midpoint, norm, scale, subtract, unit
 from brep.query.spatial_index import Corners, SpatialIndex
 from brep.walk import face_vertices
 
@@ -59,7 +61,7 @@ def winding_numbers(space: SpatialIndex, point: Point) -> Counter[Solid]:
 
 def upward_crossing(point: Point, triangle: Corners) -> int:
     """1 if the ray up from a point leaves through the triangle, -1 if it enters, 0 if it misses."""
-    a, b, c = (subtract(corner, point) for corner in triangle)
+    a, b, c = subtract(triangle[0], point), subtract(triangle[1], point), subtract(triangle[2], point)
     turns = 0
     for (x0, y0, _), (x1, y1, _) in ((a, b), (b, c), (c, a)):
         # Half-open, and the same products from either end: a ray through an edge counts in just one triangle.
@@ -67,7 +69,7 @@ def upward_crossing(point: Point, triangle: Corners) -> int:
             turns += 1
         elif y1 <= 0 < y0 and x1 * y0 > x0 * y1:
             turns -= 1
-    return turns if turns * dot(a, cross(b, c)) > 0 else 0
+    return turns if turns and turns * dot(a, cross(b, c)) > 0 else 0
 
 
 def solids_around(space: SpatialIndex, point: Point) -> list[Solid]:
@@ -82,15 +84,32 @@ def solids_around(space: SpatialIndex, point: Point) -> list[Solid]:
 
 def ray_hits(space: SpatialIndex, origin: Point, direction: Point) -> list[Hit]:
     """Each face that a ray meets, nearest first. Faces at the origin, and those that it runs along, do not count."""
+    return list(nearest_hits(space, origin, direction))
+
+
+def nearest_hits(space: SpatialIndex, origin: Point, direction: Point) -> Iterator[Hit]:
+    """`ray_hits` one at a time. No face is tested while a hit is known that is nearer than its box."""
     way = unit(direction)
     if way is None:
         raise PreconditionError("a ray needs a direction, and [0, 0, 0] has none")
     near, far = _span(space, origin, way)
     if near > far:
-        return []
-    faces = set(_faces_along(space, add(origin, scale(near, way)), add(origin, scale(far, way)), _MOST_HALVINGS))
-    hits = [hit for face in faces if (hit := _hit(space, origin, way, face))]
-    return sorted(hits, key=lambda hit: (hit.distance, hit.face.id))
+        return
+    faces = dict(_faces_along(space, add(origin, scale(near, way)), add(origin, scale(far, way)), _MOST_HALVINGS))
+    slack = 2 * space.tolerance + ROUNDING * sum(map(norm, (origin, *(space.coarsest.extent() or ()))))
+    found: list[tuple[float, int, Hit]] = []
+    for least, _, face in sorted([(_least_distance(origin, way, box), face.id, face) for face, box in faces.items()]):
+        while found and found[0][0] < least - slack:
+            yield heappop(found)[2]
+        if hit := _hit(space, origin, way, face):
+            heappush(found, (hit.distance, face.id, hit))
+    yield from (hit for _, _, hit in sorted(found))
+
+
+def _least_distance(origin: Point, way: Point, box: Box) -> float:
+    """How far along a ray, at least, any point of a box is."""
+    (ox, oy, oz), (x, y, z) = origin, way
+    return (box[x < 0][0] - ox) * x + (box[y < 0][1] - oy) * y + (box[z < 0][2] - oz) * z
 
 
 def _span(space: SpatialIndex, origin: Point, way: Point) -> tuple[float, float]:
@@ -106,7 +125,7 @@ def _span(space: SpatialIndex, origin: Point, way: Point) -> tuple[float, float]
     return near, far
 
 
-def _faces_along(space: SpatialIndex, start: Point, end: Point, halvings: int) -> Iterator[Face]:
+def _faces_along(space: SpatialIndex, start: Point, end: Point, halvings: int) -> Iterator[tuple[Face, Box]]:
     """The box of a slanting segment is mostly empty, so a crowded one is taken in halves."""
     box = space.around([start, end])
     slanting = sum(a != b for a, b in zip(start, end, strict=True)) > 1
@@ -115,7 +134,7 @@ def _faces_along(space: SpatialIndex, start: Point, end: Point, halvings: int) -
         yield from _faces_along(space, start, middle, halvings - 1)
         yield from _faces_along(space, middle, end, halvings - 1)
     else:
-        yield from space.faces_meeting(box)
+        yield from space.boxed_faces(box)
 
 
 def _hit(space: SpatialIndex, origin: Point, way: Point, face: Face) -> Hit | None:

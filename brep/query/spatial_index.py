@@ -81,11 +81,8 @@ class BoxIndex(Generic[E]):
             self._rebuild()
         elif news:
             news = news if self._table.kind is Solid else itemized(news)
-            reshaped = {
-                target
-                for target, field in zip(news[::3], news[1::3], strict=True)
-                if isinstance(target, Element) and type(field) is not AttributeIndex
-            }
+            targets = {t for t, field in zip(news[::3], news[1::3], strict=True) if type(field) is not AttributeIndex}
+            reshaped = {target for target in targets if isinstance(target, Element)}
             stale = {element for target in reshaped if target.model for element in self._affected(target)}
             stale |= self._boxes.keys() & reshaped
             if len(stale) > 100 + len(self._boxes) // 3:
@@ -214,8 +211,13 @@ class SpatialIndex:
         """The faces whose boxes meet this one, oldest first."""
         if self.coarsest is vars(self).get("faces"):
             return self.faces.meeting(box)
-        faces = [face for solid in self.solids.meeting(box) for face, _ in self.faces_of(solid, box)]
-        return sorted(faces, key=attrgetter("id"))
+        return sorted([face for face, _ in self.boxed_faces(box)], key=attrgetter("id"))
+
+    def boxed_faces(self, box: Box) -> list[tuple[Face, Box]]:
+        """The same in no set order, with their own boxes."""
+        if self.coarsest is vars(self).get("faces"):
+            return [(face, self.faces.box(face) or box) for face in self.faces.meeting(box)]
+        return [each for solid in self.solids.meeting(box) for each in self.faces_of(solid, box)]
 
     def _is_small(self, solid: Solid) -> bool:
         """Asking about a small solid need not index the faces of all the others."""

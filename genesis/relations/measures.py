@@ -7,7 +7,7 @@ from brep import walk
 from brep.elements import EdgeHalf, Face, Point, Solid, Vertex
 from brep.geometry import angles, measures
 from brep.geometry.boxes import points_of
-from brep.geometry.moments import face_moments, solid_moments
+from brep.geometry.moments import face_moments, solid_center, solid_moments
 from brep.geometry.tolerance import RELATIVE
 from brep.geometry.vectors import dot, midpoint, scale
 from brep.labels import values
@@ -100,11 +100,7 @@ def solid_mass(solid: Solid) -> float:
     return _density(solid) * measures.solid_volume(solid)
 
 
-@relation("solid_center(+S:solid, -Center:vector)")
-def solid_center(solid: Solid) -> Point | None:
-    """The centroid of S's volume."""
-    moments = solid_moments(solid)
-    return moments and moments.center
+relation("solid_center(+S:solid, -Center:vector)", "The centroid of S's volume.")(solid_center)
 
 
 @relation("solid_inertia(+S:solid, -Tensor:list(direction))")

@@ -41,7 +41,7 @@ relation(
     "ray_hit(+Origin:vector, +Direction:direction, -F:face, -Point:vector, -Distance:length)",
     "The ray meets F at Point; nearest first. Faces at Origin, and those that the ray runs along, do not count.",
     many=True,
-)(rays.ray_hits)
+)(rays.nearest_hits)
 
 
 @relation("winding_number(+Point:vector, +S:solid, -N:integer)")

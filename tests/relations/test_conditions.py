@@ -13,8 +13,10 @@ from brep.construct import shapes
 from brep.construct.transform import transform_solid
 from brep.geometry import matrices
 from brep.geometry.boxes import box_of, overlap_depth
-from brep.geometry.moments import solid_moments
+from brep.geometry.moments import solid_center, solid_moments
+from brep.geometry.vectors import unit
 from brep.model import Model
+from brep.query import rays
 from brep.query.rays import ray_hits, winding_numbers
 from brep.query.spatial_index import SpatialIndex
 from tests.running import built, derived
@@ -62,6 +64,7 @@ def test_moments_agree_with_trimesh_far_from_the_origin():
     transform_solid(model, solid, matrices.translation((1e5, 0, 0)))
     moments = solid_moments(solid)
     assert np.array(moments.center) - (1e5, 0, 0) == approx(mesh.center_mass, abs=1e-9)
+    assert solid_center(solid) == moments.center
     assert np.array(moments.inertia) == approx(mesh.moment_inertia, abs=1e-10)
 
 
@@ -78,12 +81,43 @@ def test_rays_and_winding_agree_with_trimesh():
     space, mesh = SpatialIndex(model), as_trimesh(model)
     origins, directions = rng.uniform(-0.5, 0.5, (60, 3)), rng.normal(size=(60, 3))
     tracer = trimesh.ray.ray_triangle.RayMeshIntersector(mesh)
-    points, rays, _ = tracer.intersects_location(origins, directions)
+    points, casts, _ = tracer.intersects_location(origins, directions)
     for ray, (origin, direction) in enumerate(zip(origins.tolist(), directions.tolist(), strict=True)):
-        expected = sorted(np.linalg.norm(points[rays == ray] - origin, axis=1))
+        expected = sorted(np.linalg.norm(points[casts == ray] - origin, axis=1))
         assert [hit.distance for hit in ray_hits(space, tuple(origin), tuple(direction))] == approx(expected)
         assert sum(winding_numbers(space, tuple(origin)).values()) == len(expected) % 2
-    assert len(rays) > 30
+    assert len(casts) > 30
+
+
+@pytest.mark.parametrize("far", [0, 1e7])
+def test_hits_come_in_the_order_that_testing_every_face_gives(far):
+    model, rng = Model(), random.Random(1)
+    for turned in [False, True] * 8:  # on a grid, so that many hits tie
+        corner = [rng.randrange(3) for _ in range(3)]
+        solid = shapes.box(model, corner, [each + rng.randint(1, 3) for each in corner])
+        turn = matrices.rotation((1, 2, 3), turned * rng.uniform(0, 40))
+        transform_solid(model, solid, matrices.multiply(matrices.translation((far, 0, 0)), turn))
+    space, count = SpatialIndex(model), 0
+    for direction in [(0, 0, -1), (1, 0, 0), (-1, -1, 0), (1, -2, 3)] * 8:
+        origin = (far + rng.randrange(8) / 2, rng.randrange(8) / 2, rng.randrange(8) / 2)
+        every = [hit for face in model.faces if (hit := rays._hit(space, origin, unit(direction), face))]
+        assert ray_hits(space, origin, direction) == sorted(every, key=lambda hit: (hit.distance, hit.face.id))
+        count += len(every)
+    assert count > 80
+
+
+def test_the_first_hit_leaves_farther_faces_untested(monkeypatch):
+    design, tested, hit = built("forall(between(1, 20, Z), box([0, 0, 2 * Z], [1, 1, 2 * Z + 1], _))"), [], rays._hit
+    monkeypatch.setattr(rays, "_hit", lambda *arguments: tested.append(arguments) or hit(*arguments))
+    assert column(design, "once(ray_hit([0.5, 0.5, 0], [0, 0, 1], _, _, X))") == [2]
+    assert len(tested) == 1
+
+
+def test_an_action_on_each_hit_does_not_change_the_later_hits():
+    stack = "forall(between(1, 3, Z), box([0, 0, 2 * Z], [1, 1, 2 * Z + 1], _))"
+    move = "face_solid(F, S), mattranslate([2, 0, 0], M), transform_solid(S, M)"
+    design = built(f"{stack}, forall(ray_hit([0.5, 0.5, 0], [0, 0, 1], F, _, _), ({move}))")
+    assert column(design, "solid(S), bounding_box(S, [X, _, _], _)") == [4, 4, 4]
 
 
 @pytest.mark.parametrize(
