@@ -11,7 +11,6 @@ from brep.garbage_collection import seldom_collecting
 from brep.model import Model
 from brep.progress import report
 from brep.query.shell_nesting import nest_shells
-from brep.unary.by_arrangement import by_cells
 from brep.unary.by_libigl import exactly
 from brep.unary.by_manifold import quickly
 from brep.unary.facets import Facets
@@ -94,6 +93,8 @@ def _polygons(operands: Operands, facets: Facets, crossing: bool) -> Polygons:
     with suppress(UnsafeError):
         return cleaned(quickly(operands, facets.given), _NEARBY)
     if operands.operation.name == "unary":
+        from brep.unary.by_arrangement import by_cells
+
         with suppress(UnsafeError):
             return cleaned(by_cells(operands.operation.n, facets), _NEARBY + _FINER)
     soup = exactly(operands, facets.given)

@@ -10,6 +10,7 @@ import numpy as np
 from brep.arrays import Floats
 from brep.query.welding import weld
 from brep.unary.array_helpers import Mask, area_vectors, lengths, run_starts
+from brep.unary.cgal import cgal
 from brep.unary.operands import NOTHING, Operands, Soup, together
 from brep.unary.operation import ResultWarning
 from brep.unary.windings import winding_numbers
@@ -59,13 +60,11 @@ def _agrees(n: int, soup: Soup, result: Soup) -> bool:
 
 
 def _by_layers(n: int, soup: Soup) -> Soup:
-    from igl.copyleft.cgal import mesh_boolean
-
     # libigl keeps winding numbers of at least 1, and each inverted solid around everything takes 1 off.
     reach = 4 * np.abs(soup.points).max()
     layers = [Soup(_TETRAHEDRON * reach * layer, _INSIDE_OUT, np.full(4, -1)) for layer in range(1, n)]
     whole = together([soup, *layers])
-    points, triangles, births = mesh_boolean(whole.points, whole.triangles.astype(np.int64), type_str="union")
+    points, triangles, births = cgal().mesh_boolean(whole.points, whole.triangles.astype(np.int64), type_str="union")
     if not len(triangles):
         return NOTHING
     return Soup(points, triangles.astype(np.intp), whole.sources[births])

@@ -236,6 +236,18 @@ def test_importing_is_light():
     assert subprocess.run([sys.executable, "-c", check], check=False).returncode == 0
 
 
+def test_exact_booleans_load_without_scipy_and_leave_libigl_whole():
+    check = """
+import sys
+from brep.unary.cgal import cgal
+boolean = cgal().mesh_boolean
+assert "scipy" not in sys.modules
+import igl.copyleft.cgal
+assert igl.copyleft.cgal.mesh_boolean is boolean is cgal().mesh_boolean
+"""
+    assert subprocess.run([sys.executable, "-c", check], check=False).returncode == 0
+
+
 def test_what_manifold_refuses_is_left_to_libigl(monkeypatch):
     monkeypatch.setattr(by_manifold, "Mesh64", lambda points, triangles, face_id: Mesh64(points, triangles[1:]))
     model = Model()
