@@ -14,7 +14,8 @@ from genesis.logic.argument_kinds import NUMBER, Compared, Kind, ListOf, Number,
 from genesis.logic.arithmetic import evaluate
 from genesis.logic.iso_errors import type_error
 from genesis.logic.terms import NIL, Ref, Term, deref, is_number, split_list
-from genesis.logic.values import to_term, to_value
+from genesis.logic.values import to_value
+from genesis.relations.label_terms import LabelTerms
 
 if TYPE_CHECKING:
     from genesis.logic.engine import Engine
@@ -118,10 +119,8 @@ class Vector(Compared):
         return f"('.', {code}[0], ('.', {code}[1], ('.', {code}[2], {NIL!r})))"
 
     def same(self, engine: Engine, value: Any, given: Any) -> bool:
-        same = self.item.same
-        return (
-            same(engine, value[0], given[0]) and same(engine, value[1], given[1]) and same(engine, value[2], given[2])
-        )
+        (x, y, z), (a, b, c), same = value, given, self.item.same
+        return (x == a or same(engine, x, a)) and (y == b or same(engine, y, b)) and (z == c or same(engine, z, c))
 
     def match(self, engine: Engine, value: Any, term: Term) -> bool:
         term = deref(term)
@@ -203,6 +202,7 @@ class Value(Compared):
     """Any ground term, as a label holds it. Numbers in it compare by value."""
 
     converts = unifies = True
+    _terms = LabelTerms()
 
     def read(self, engine: Engine, term: Term) -> Any:
         return to_value(term)
@@ -211,7 +211,7 @@ class Value(Compared):
         return f"type({code}) is not tuple and {code} != {constant(NIL)}"
 
     def write(self, value: Any) -> Term:
-        return to_term(value)
+        return self._terms.term(value)
 
     def written(self, code: str, constant: Callable[[object], str]) -> str:
         plain = " or ".join(f"type({code}) is {kind}" for kind in ("str", "int", "float"))
@@ -231,22 +231,34 @@ class PartOfRegions(ListOf):
         return super().read(engine, term)
 
 
-class Outline(PartOfRegions):
-    """A loop of points, which as a rule are pairs of numbers."""
+class Pairs(ListOf):
+    """A list of lists of numbers, which as a rule are points [X, Y]."""
 
     def read(self, engine: Engine, term: Term) -> Any:
-        points, rest = [], term
-        try:
-            while rest != NIL:
-                link, (a, x, (b, y, end)), rest = rest
-                if not (link == a == b == "." and end == NIL and type(x) in _NUMBERS and type(y) in _NUMBERS):
-                    break
-                points.append([x, y])
-            else:
-                return points
-        except (TypeError, ValueError):
-            pass
-        return super().read(engine, term)
+        points = _pairs(term)
+        if points is None:
+            return super().read(engine, term)
+        return [
+            [x, y] if type(x) in _NUMBERS and type(y) in _NUMBERS else [evaluate(x), evaluate(y)] for x, y in points
+        ]
+
+
+def _pairs(term: Term) -> list[tuple[Term, Term]] | None:
+    """None unless the term is just a list of lists of two."""
+    pairs = []
+    try:
+        while term != NIL:
+            link, (a, x, (b, y, end)), term = term
+            if not (link == a == b == "." and end == NIL):
+                return None
+            pairs.append((x, y))
+    except (TypeError, ValueError):
+        return None
+    return pairs
+
+
+class Outline(Pairs, PartOfRegions):
+    """A loop of points."""
 
     def write(self, value: Any) -> Term:
         term: Term = NIL
@@ -268,5 +280,6 @@ KINDS: list[Kind] = [
     Vector("direction", RATIO),
     Matrix("matrix"),
     Value("value"),
+    Pairs(ListOf(NUMBER)),
     ListOf(PartOfRegions(Outline(PartOfRegions(NUMBER))), "regions"),
 ]

@@ -124,4 +124,6 @@ class FacesOf:
 
 
 def faces_in_order(solid: Solid) -> Iterator[Face]:
+    if solid.first is not None and solid.first.next is None:
+        return shell_faces(solid.first)
     return merge(*map(shell_faces, solid_shells(solid)), key=attrgetter("id"))
