@@ -147,10 +147,15 @@ class Instance:
                 vertex.point = point
             return before
         model, status = self._model, self._status
-        for place, table in enumerate(model.part_tables):
-            members: list[Any] = self.elements[place] if self.elements else [self] * self.template.sizes[place]
-            table.restore_run(self._starts[place], members, to)
-            for element in members if self.elements else ():
+        if to == UNBORN:
+            for table, start in zip(model.part_tables, self._starts, strict=True):
+                del table.entries[start:]
+        else:
+            runs: list[list[Any]] = self.elements or [[self] * size for size in self.template.sizes]
+            for table, start, members in zip(model.part_tables, self._starts, runs, strict=True):
+                table.restore_run(start, members, to)
+        for members in self.elements or ():
+            for element in members:
                 element.model = model if to == ALIVE else None
         if to == ALIVE and not self.elements:
             model.unexpanded[self] = None

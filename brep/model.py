@@ -82,10 +82,8 @@ class Table(Generic[E]):
         return ALIVE
 
     def restore_run(self, start: int, members: list[Any], status: int) -> None:
-        """`restore` for the entries from one id on."""
-        if status == UNBORN:
-            del self.entries[start:]
-        elif start == len(self.entries):
+        """Make the entries from one id on alive or dead."""
+        if start == len(self.entries):
             self.entries += members
         else:
             self.entries[start : start + len(members)] = [None] * len(members) if status == DEAD else members

@@ -1,7 +1,6 @@
 """Ways around the topology graph. None of them changes it."""
 
 from collections.abc import Iterator
-from itertools import islice
 from typing import TypeVar
 
 from brep.elements import EdgeHalf, Element, Face, Loop, Point, Shell, Solid, Vertex
@@ -38,7 +37,15 @@ def has_more_faces(solid: Solid, count: int) -> bool:
     """Whether it has more than so many. It looks no further, and expands no instance."""
     if solid.instance is not None:
         return len(solid.instance.template.faces) > count
-    return any(islice(solid_faces(solid), count, None))
+    shell = solid.first
+    while shell is not None:
+        face = shell.first
+        while face is not None:
+            if not count:
+                return True
+            face, count = face.next, count - 1
+        shell = shell.next
+    return False
 
 
 def face_loops(face: Face) -> Iterator[Loop]:

@@ -7,6 +7,7 @@ from math import atan2, dist, isfinite, pi, sqrt
 from brep.construct.assemble import assemble
 from brep.elements import Point, Solid
 from brep.errors import PreconditionError
+from brep.geometry.boxes import box_around
 from brep.geometry.matrices import cos_sin
 from brep.geometry.measures import polygon_area_vector
 from brep.geometry.vectors import add, cross, dot, norm, scale, subtract, unit
@@ -24,13 +25,14 @@ _GOLDEN = (1 + sqrt(5)) / 2
 
 def box(model: Model, corner: Point, opposite: Point) -> Solid:
     """Between any two opposite corners. Faces: bottom, top, then those toward -Y, +X, +Y and -X."""
-    (x0, x1), (y0, y1), (z0, z1) = map(sorted, zip(_point(corner), _point(opposite), strict=True))
+    (x0, y0, z0), (x1, y1, z1) = box_around((_point(corner), _point(opposite)))
     if x0 == x1 or y0 == y1 or z0 == z1:
         raise PreconditionError(
             f"the corners of a box must differ in X, Y and Z, and {list(corner)} and {list(opposite)} do not"
         )
-    plan = ((x0, y0), (x1, y0), (x1, y1), (x0, y1))
-    return stamp(model, _assemble_prism, [(x, y, z) for z in (z0, z1) for x, y in plan], True)
+    base = [(x0, y0, z0), (x1, y0, z0), (x1, y1, z0), (x0, y1, z0)]
+    cap = [(x0, y0, z1), (x1, y0, z1), (x1, y1, z1), (x0, y1, z1)]
+    return stamp(model, _assemble_prism, base + cap, True)
 
 
 def prism(model: Model, base_points: Iterable[Point], height: float) -> Solid:
@@ -151,6 +153,8 @@ def _point(value: Sequence[float]) -> Point:
         x, y, z = value
     except (TypeError, ValueError):
         raise PreconditionError(f"a point is three numbers, not {value}") from None
+    if type(x) is type(y) is type(z) is float and isfinite(x + y + z):
+        return (x + 0.0, y + 0.0, z + 0.0)
     return (_number(x, "coordinate"), _number(y, "coordinate"), _number(z, "coordinate"))
 
 

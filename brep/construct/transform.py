@@ -88,11 +88,12 @@ def copy_solid(model: Model, solid: Solid) -> Solid:
 
 def affine_handedness(m: Matrix, subject: object) -> float:
     """The determinant, freed of scale: 1 for a rotation, -1 for a mirror. Refuses a projection of the subject."""
-    if tuple(m[3]) != IDENTITY[3]:
+    (a, b, c, x), (d, e, f, y), (g, h, i, z), last = m
+    if tuple(last) != IDENTITY[3]:
         raise PreconditionError("the last row of a matrix that transforms a solid must be [0, 0, 0, 1]")
-    if not all(map(isfinite, chain.from_iterable(m))):
+    if not all(map(isfinite, (a, b, c, d, e, f, g, h, i, x, y, z))):
         raise PreconditionError(f"the matrix would give {subject} coordinates that are not finite")
-    handedness = _scale_free_determinant(*m[0][:3], *m[1][:3], *m[2][:3])
+    handedness = _scale_free_determinant(a, b, c, d, e, f, g, h, i)
     if abs(handedness) <= _FLAT:
         raise PreconditionError(f"the matrix would flatten {subject}")
     return handedness

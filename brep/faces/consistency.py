@@ -71,6 +71,8 @@ def _signed_area(ring: FlatRing) -> float:
 def _layout_faults(outline: FlatRing, holes: list[FlatRing], tolerance: float) -> list[Fault]:
     import shapely
 
+    if not holes and len(outline) > 2 and (simple := shapely.polygons(outline)).is_valid:
+        return [] if _has_width(simple, tolerance) else ["no_area"]
     rings = [outline, *holes]
     lines = [shapely.LineString([*ring, ring[0]]) for ring in rings]
     regions, tangled = zip(*[_enclosed(line, tolerance) for line in lines], strict=True)

@@ -12,11 +12,15 @@ from brep.geometry.vectors import cross, dot, norm, subtract
 def colinear(points: Sequence[Point]) -> bool:
     if len(points) < 3:
         return True
-    origin = points[0]
-    reach, far = max([(dist(origin, point), point) for point in points])
-    slack = RELATIVE * reach + ROUNDING * hypot(*origin)
-    along = subtract(far, origin)
-    return all(hypot(*cross(along, subtract(point, origin))) <= slack * reach for point in points[1:])
+    ox, oy, oz = origin = points[0]
+    reach, (x, y, z) = max([(dist(origin, point), point) for point in points])
+    most = (RELATIVE * reach + ROUNDING * hypot(ox, oy, oz)) * reach
+    ax, ay, az = x - ox, y - oy, z - oz
+    for x, y, z in points[1:]:
+        x, y, z = x - ox, y - oy, z - oz
+        if not hypot(ay * z - az * y, az * x - ax * z, ax * y - ay * x) <= most:
+            return False
+    return True
 
 
 def ordered(points: Sequence[Point]) -> bool:

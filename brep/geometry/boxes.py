@@ -37,12 +37,22 @@ def points_of(element: Element) -> list[Point]:
 
 
 def box_around(points: Iterable[Point], margin: float = 0.0) -> Box:
-    xs, ys, zs = zip(*points, strict=True)
-    return (min(xs) - margin, min(ys) - margin, min(zs) - margin), (
-        max(xs) + margin,
-        max(ys) + margin,
-        max(zs) + margin,
-    )
+    (x0, y0, z0), *others = points
+    x1, y1, z1 = x0, y0, z0
+    for x, y, z in others:  # twice as quick as `min` and `max`
+        if x < x0:
+            x0 = x
+        elif x > x1:
+            x1 = x
+        if y < y0:
+            y0 = y
+        elif y > y1:
+            y1 = y
+        if z < z0:
+            z0 = z
+        elif z > z1:
+            z1 = z
+    return (x0 - margin, y0 - margin, z0 - margin), (x1 + margin, y1 + margin, z1 + margin)
 
 
 def box_under(m: Matrix, points: Sequence[Point]) -> Box:

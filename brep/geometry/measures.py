@@ -86,18 +86,20 @@ def _rings_area_vector(rings: Rings) -> Point:
 
 def face_normal(face: Face) -> Point | None:
     """The unit outward normal; None if the face has no area."""
-    corners = _triangle(face)
-    return unit(face_area_vector(face)) if corners is None else _triangle_normal(corners)
+    return _ring_normal(loop_points(face.loop)) if face.loop.next is None else rings_normal(face_rings(face))
 
 
 def rings_normal(rings: Rings) -> Point | None:
     """The `face_normal` of a face whose loops have these points."""
-    if len(rings) > 1:
-        return unit(_rings_area_vector(rings))
-    if len(rings[0]) == 3:
-        return _triangle_normal(rings[0])
-    x, y, z = polygon_area_vector(rings[0])
-    return unit((-x, -y, -z))
+    return _ring_normal(rings[0]) if len(rings) == 1 else unit(_rings_area_vector(rings))
+
+
+def _ring_normal(points: Sequence[Point]) -> Point | None:
+    if len(points) == 3:
+        return _triangle_normal(points)
+    x, y, z = polygon_area_vector(points)
+    length = hypot(x, y, z)
+    return (0.0 - x / length, 0.0 - y / length, 0.0 - z / length) if length else None
 
 
 def _triangle_normal(corners: Sequence[Point]) -> Point | None:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from math import dist
 
 from brep.elements import Point, Vertex
+from brep.geometry.boxes import box_around
 from brep.model import Model
 
 RELATIVE = 1e-6
@@ -19,8 +20,7 @@ def tolerance_of(points: Sequence[Point]) -> float:
     """The tolerance for the space that these points take up."""
     if not points:
         return 0.0
-    axes = list(zip(*points, strict=True))
-    low, high = tuple(map(min, axes)), tuple(map(max, axes))
+    low, high = box_around(points)
     return max(RELATIVE * dist(low, high), ROUNDING * max(map(abs, low + high)))
 
 

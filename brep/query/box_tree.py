@@ -7,9 +7,10 @@ take to answer. A branch that has changed as often as it had members is joined a
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator
+from itertools import chain
 from typing import Generic, NamedTuple, TypeVar
 
-from brep.geometry.boxes import Box
+from brep.geometry.boxes import Box, box_around
 
 K = TypeVar("K", bound=Hashable)
 
@@ -48,9 +49,7 @@ class BoxTree(Generic[K]):
             else:
                 boxes = [box for half in self._division.halves if (box := half.bounds())]
             if boxes:
-                lows, highs = zip(*boxes, strict=True)
-                (x0, y0, z0), (x1, y1, z1) = map(min, zip(*lows, strict=True)), map(max, zip(*highs, strict=True))
-                self._bounds = (x0, y0, z0), (x1, y1, z1)
+                self._bounds = box_around(chain.from_iterable(boxes))
         return self._bounds
 
     def meeting(self, box: Box) -> Iterator[K]:

@@ -59,3 +59,10 @@ def test_random_sound_faces_have_no_fault():
         model = Model()
         slab(model, *random_region(random.Random(seed)), seed=seed)
         assert not any(face_faults(model, face) for face in model.faces)
+
+
+@pytest.mark.parametrize(("width", "faults"), [(1e-6, ["no_area"]), (1e-4, [])])
+def test_a_concave_face_has_area_only_if_it_has_width(width, faults):
+    ell = [(0, 0, 0), (1, 0, 0), (1, width, 0), (width, width, 0), (width, 1, 0), (0, 1, 0)]
+    assert ring_faults([ell], 1e-5) == faults
+    assert ring_faults([[*ell, (0, 0.5, 0), (-0.1, 0.5, 0), (0, 0.5, 0)]], 1e-5) == faults  # it touches itself
