@@ -65,4 +65,4 @@ def test_random_sound_faces_have_no_fault():
 def test_a_concave_face_has_area_only_if_it_has_width(width, faults):
     ell = [(0, 0, 0), (1, 0, 0), (1, width, 0), (width, width, 0), (width, 1, 0), (0, 1, 0)]
     assert ring_faults([ell], 1e-5) == faults
-    assert ring_faults([[*ell, (0, 0.5, 0), (-0.1, 0.5, 0), (0, 0.5, 0)]], 1e-5) == faults  # it touches itself
+    assert ring_faults([ell, [(width / 2, width / 2, 0)]], 1e-5) == faults  # with a hole, it is tested the general way
