@@ -1,6 +1,5 @@
 """The result as triangles, by libigl: exact, and for any closed surfaces."""
 
-from fractions import Fraction
 from functools import reduce
 from itertools import pairwise
 from warnings import warn
@@ -91,6 +90,8 @@ def _essential(soup: Soup) -> Soup:
 
 def _in_line(corners: Floats) -> Mask:
     """Exactly: floating point only tells which triangles are worth asking about."""
+    from fractions import Fraction
+
     spans = lengths(corners[:, 1] - corners[:, 0]) * lengths(corners[:, 2] - corners[:, 0])
     suspect = lengths(area_vectors(corners)) <= 1e-14 * spans
     for row in (suspect & (spans > 0)).nonzero()[0]:
