@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from genesis.logic.substitution import Substitution
 
 _NUMBERS = {int, float}
+_SHALLOW = 8
 
 
 def is_arithmetic(term: Term) -> bool:
@@ -64,6 +65,18 @@ def _leaf(term: Term) -> float:
     raise error(("type_error", "evaluable", ("/", term[0], len(term) - 1)), f"unknown function {function}{hint}")
 
 
+def _value(term: Term, depth: int = _SHALLOW) -> float:
+    """What `fold` would give. Recursion is several times as quick, but only so deep."""
+    if type(term) is Ref:
+        term = deref(term)
+    if type(term) is not tuple or (function := FUNCTIONS.get((term[0], len(term) - 1))) is None:
+        return term if type(term) in _NUMBERS else _leaf(term)
+    if not depth:
+        return fold(postorder(term), _leaf, _apply)
+    first = _value(term[1], depth - 1)
+    return check_operand(function(first) if len(term) == 2 else function(first, _value(term[2], depth - 1)))
+
+
 def evaluate(term: Term) -> float:
     if type(term) is float or type(term) is int:
         return term
@@ -71,7 +84,7 @@ def evaluate(term: Term) -> float:
         function = FUNCTIONS.get((term[0], 2))  # much the commonest case, as in [X + 1, Y, Z]
         if function:
             return function(term[1], term[2])
-    return fold(postorder(term), _leaf, _apply)
+    return _value(term)
 
 
 def _is_numeric(part: Term) -> bool:

@@ -35,6 +35,8 @@ class Procedure:
         """Whether the answers that are now being given are known to hold no variables."""
         self.constraints: Store | None = None
         """Those that are left on the variables of the last answer."""
+        self.searches = 0
+        """How often `answers` has been asked."""
         self.most_spent = 0
         """The calls and retries of the longest search for an answer so far."""
 
@@ -84,6 +86,7 @@ class Procedure:
         """What is found in each answer, given ground terms. If `read_only` names a place, operations are refused."""
         engine = self._engine
         stream: Iterator[Sequence[Term]] | None = None
+        self.searches += 1
         while True:
             outer = engine.read_only, engine.watching
             engine.read_only, engine.watching = read_only, self._watched

@@ -24,6 +24,7 @@ from genesis.matching.profile import Profile
 from genesis.matching.scans import Scanner
 
 _NO_MATCHES: Iterator[Match] = iter(())
+_SHORT_SEARCHES = 64  # after which an lhs is worth compiling again without scans
 
 
 def _states_of(rule: Rule) -> set[str] | None:
@@ -60,8 +61,7 @@ class Matcher:
         self._revision = engine.program.revision
 
     def in_order(self, rules: list[Rule] | None = None) -> Iterator[Match]:
-        if self._scanning:
-            self._update_agenda()
+        self._update_agenda()
         return chain.from_iterable(map(self._of, self._rules if rules is None else rules))
 
     def likeliest_first(self, rule: Rule, elements: Sequence[Element]) -> Iterator[Match]:
@@ -151,16 +151,15 @@ class Matcher:
         return self._profile.searching(rule, matches) if self._profile else matches
 
     def _lhs(self, rule: Rule) -> Procedure:
-        """As it is written, for as long as its searches are short and in order: the agenda could save nothing."""
-        if rule not in self._scanning:
-            if self._agenda.sample_seed is None:
-                if rule not in self._plain:
-                    self._plain[rule] = self._engine.procedure(rule.lhs, 1, is_lhs=True)
-                if self._plain[rule].most_spent <= FAILURES_BEFORE_SUSPENDING:
-                    return self._plain[rule]
+        """With scans, unless its searches are in order and have all been too short for the agenda to save anything."""
+        if (scanning := self._scanning.get(rule)) is None:
             rewritten = Scanner(self._engine, self._agenda, rule.name).lhs(rule.lhs)
-            self._scanning[rule] = self._engine.procedure(rewritten, 1, watched=True, is_lhs=True)
-        return self._scanning[rule]
+            scanning = self._scanning[rule] = self._engine.procedure(rewritten, 1, watched=True, is_lhs=True)
+        if scanning.searches < _SHORT_SEARCHES or self._agenda.sample_seed is not None:
+            return scanning
+        if (plain := self._plain.get(rule)) is None:
+            plain = self._plain[rule] = self._engine.procedure(rule.lhs, 1, is_lhs=True)
+        return plain if max(scanning.most_spent, plain.most_spent) <= FAILURES_BEFORE_SUSPENDING else scanning
 
     def _match(self, rule: Rule, lhs: Procedure, now: object, draws: int, answer: Sequence[Term]) -> Match:
         self._agenda.found += 1

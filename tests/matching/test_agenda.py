@@ -135,3 +135,16 @@ def test_a_profile_counts_attempts_matches_and_failures():
     start(text, profile=profile).run()
     rows = {name: cells[:4] for name, *cells in map(str.split, profile.table().splitlines()[1:])}
     assert rows == {"never": ["2", "0", "0", "0"], "lid": ["2", "7", "1", "6"]}
+
+
+def test_a_rule_whose_searches_grow_long_goes_back_to_the_agenda():
+    def work(sides):
+        design = start(f"""
+            initial :- forall(between(1, {sides}, N), (cube(S), make_label(S, n, N))).
+            lhs(r, [S, N], []) :- label(S, n, N), no_label(S, seen, yes).
+            rhs(r, [S, N]) :- ( N < 100 -> kill_label(S, n, N) ; make_label(S, seen, yes) ).""")
+        design.run()
+        assert design.steps == sides and design.matcher._plain.popitem()[1].searches > 30
+        return design.engine.spent
+
+    assert work(1200) < 6 * work(300)
