@@ -14,3 +14,13 @@ def seldom_collecting(objects: int = 700_000) -> Iterator[None]:
         yield
     finally:
         gc.set_threshold(*usual)
+
+
+@contextmanager
+def ignoring_existing_objects() -> Iterator[None]:
+    """Look for garbage only among new objects: going through a finished model takes a second, and frees little."""
+    gc.freeze()
+    try:
+        yield
+    finally:
+        gc.unfreeze()

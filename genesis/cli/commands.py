@@ -10,6 +10,7 @@ from time import perf_counter
 
 import click
 
+from brep.garbage_collection import ignoring_existing_objects
 from brep.model import Model
 from genesis.api import Derivation
 from genesis.cli import options
@@ -256,7 +257,7 @@ def _finish(derivation: Derivation, unary: int | None, wanted: Outputs) -> Clash
     if unary:
         with showing_reports():
             reduce_to_unary(derivation, unary, wanted.spaces)
-    with showing_reports():
+    with showing_reports(), ignoring_existing_objects():
         return wanted.write(derivation)
 
 
