@@ -1,5 +1,6 @@
 """`python -m benchmarks [NAME...]` prints the rows of docs/internals/performance.md. Run it on an idle machine."""
 
+import subprocess
 import sys
 
 from benchmarks import (
@@ -55,6 +56,9 @@ BY_NAME = {benchmark.__name__: benchmark for benchmark in ALL}
 
 if unknown := set(sys.argv[1:]) - set(BY_NAME):
     raise SystemExit(f"no benchmark is named {', '.join(sorted(unknown))}; there are {', '.join(BY_NAME)}")
-print("| Comparison | Measured | Ratio | Target |\n|---|---|---|---|")
+print("| Comparison | Measured | Ratio | Target |\n|---|---|---|---|", flush=True)
 for name in sys.argv[1:] or BY_NAME:
-    BY_NAME[name]()
+    # A command's peak memory counts from that of the process that starts it, so no group may follow another in one.
+    module = BY_NAME[name].__module__
+    if status := subprocess.run([sys.executable, "-c", f"from {module} import {name}; {name}()"]).returncode:
+        raise SystemExit(status)

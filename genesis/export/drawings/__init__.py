@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from brep.arrays import Floats
+from brep.progress import report
 from genesis.export.building.building import Building
 from genesis.export.building.storeys import Storey
 from genesis.export.drawing_options import COMPASS, EVERY, PAPERS, Drawings
@@ -72,12 +73,15 @@ def _drawings(subject: Subject, wanted: Drawings) -> list[Drawing]:
     storeys = building.storeys if everything else _storeys_named(building, wanted.plans)
     sides = COMPASS if everything and any(part.part for part in building.material) else wanted.elevations
     lines = section_lines(subject, None if everything else wanted.sections)
+    report("drawing sections")
     sections = [section(subject, line) for line in lines]
     for asked, line, drawn in zip(wanted.sections, lines, sections, strict=False):
         if asked.through and not drawn.marks:
             raise GenesisError(f"section {line.letter} shows nothing: it cuts nothing, and nothing lies beyond it")
     stairs = stairs_of(building) if storeys else []
+    report("drawing plans")
     plans = [plan(subject, storey, lines, stairs) for storey in storeys]
+    report("drawing elevations")
     return [*plans, *(elevation(subject, side) for side in sides), *sections]
 
 
