@@ -155,7 +155,7 @@ class Matcher:
         if (scanning := self._scanning.get(rule)) is None:
             rewritten = Scanner(self._engine, self._agenda, rule.name).lhs(rule.lhs)
             scanning = self._scanning[rule] = self._engine.procedure(rewritten, 1, watched=True, is_lhs=True)
-        if scanning.searches < _SHORT_SEARCHES or self._agenda.sample_seed is not None:
+        if scanning.searches < _SHORT_SEARCHES or self._agenda.sample_seed is not None or self._agenda.likely:
             return scanning
         if (plain := self._plain.get(rule)) is None:
             plain = self._plain[rule] = self._engine.procedure(rule.lhs, 1, is_lhs=True)
